@@ -16,6 +16,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _MOST_KEPT = 256
 
+# Sets a field of a frozen dataclass. Once `__dict__` is touched, Python reads every field five times slower.
+assign = object.__setattr__
+
 
 @dataclass(frozen=True, eq=False)
 class Spec:
@@ -64,7 +67,7 @@ class derived(Generic[T]):
     def __get__(self, instance: object, owner: type | None = None) -> T:
         if instance is None:
             return self  # type: ignore[return-value]
-        value = instance.__dict__[self.name] = self.compute(instance)
+        assign(instance, self.name, value := self.compute(instance))
         return value
 
 
@@ -74,9 +77,9 @@ def kept(method: F) -> F:
 
     @wraps(method)
     def keeping(owner: object, *arguments: object) -> Any:
-        results = owner.__dict__.get(name)
+        results = getattr(owner, name, None)
         if results is None or len(results) > _MOST_KEPT:
-            results = owner.__dict__[name] = {}
+            assign(owner, name, results := {})
         if (found := results.get(arguments)) is None:
             found = results[arguments] = method(owner, *arguments)
         return found

@@ -1,6 +1,7 @@
 """Warnings about input that can be built, but may not be what was meant or is only partly modelled."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from soffit.model.buildability import ROUNDED_WIDTH, cut_steel, face_distance
 from soffit.model.extent import extent, overlap
@@ -30,10 +31,9 @@ _NORMAL_DEFAULTS = Caution(
 
 def advice(section: Section, member: Member | None = None, by_code: bool = False) -> Iterator[Caution]:
     """For a valid document. A design code allows for lightweight concrete and for bearings itself."""
-    for layers in (section.bars, section.all_stirrups, section.tendons):
-        if any(layer.section_loss for layer in layers):
-            yield _CORROSION
-            break
+    steel: tuple[Any, ...] = (*section.bars, *section.all_stirrups, *section.tendons)
+    if any(layer.section_loss for layer in steel):
+        yield _CORROSION
     concrete = section.concrete
     if not by_code and concrete.lightweight_reduction < 1 and (concrete.E is None or concrete.fct is None):
         yield _NORMAL_DEFAULTS

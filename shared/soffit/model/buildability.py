@@ -55,7 +55,7 @@ def least_groove_pitch(width: float, depth: float) -> float:
 
 
 def face_distance(depth: float, shape: Shape) -> float:
-    return min(depth, shape.height - depth)
+    return below if (below := shape.height - depth) < depth else depth
 
 
 def groove_size(frp: Frp) -> tuple[float, float]:
@@ -73,7 +73,7 @@ def cut_steel(section: Section, frp: Frp, shape: Shape) -> float | None:
     if distance > (frp.groove.depth if frp.groove else PLATE_OFFSET):
         return None
     reach = frp.groove.depth if frp.groove else distance + _element(frp)[0] / 2
-    link = max([each.diameter for each in section.all_stirrups if overlap(each, frp)], default=0.0)
+    link = max([each.diameter for each in section.all_stirrups if overlap(each, frp)] or [0.0])
     found = [
         (bars.depth if on_top else shape.height - bars.depth) - (bars.diameter or 0) / 2 - link
         for bars in section.bars
@@ -139,7 +139,7 @@ def _bars(section: Section, index: int, shape: Shape) -> Caution | None:
         row = [each for each in section.bars if each is bars or _beside(each, bars)]
         count = sum([each.count or 0 for each in row])
         mean = sum([(each.count or 0) * (each.diameter or 0) for each in row]) / count
-        inset = (section.cover or _LEAST_COVER) + max([s.diameter for s in section.all_stirrups], default=0.0)
+        inset = (section.cover or _LEAST_COVER) + max([s.diameter for s in section.all_stirrups] or [0.0])
         inset = min(inset, distance - size / 2)
         if count == 1 or count * mean <= width - 2 * inset:
             return None

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, Literal
@@ -96,7 +96,7 @@ class Concrete(Part):
     def lightweight_reduction(self) -> float:
         """λ: as given, or 0.0075 wc (in lb/ft³) from 0.75 to 1. ACI 318-19, Table 19.2.4.1(a)."""
         by_weight = 0.0075 * self.unit_weight / UNIT_WEIGHT.us.size
-        return self.lightweight_factor or min(max(by_weight, 0.75), 1.0)
+        return self.lightweight_factor or (1.0 if by_weight > 1 else max(by_weight, 0.75))
 
     @derived
     def characteristic_strength(self) -> float:
@@ -188,11 +188,8 @@ class Concrete(Part):
             return 2.0
         return 1.4 + 23.4 * (max(90 - fck, 0) / 100) ** 4
 
-    def rules(self) -> Iterator[Fault]:
-        faults = list(self._strength_faults())
-        yield from faults
-        if not faults and self.valid():
-            yield from self._law_faults()
+    def rules(self) -> Iterable[Fault]:
+        return list(self._strength_faults()) or (self._law_faults() if self.valid() else ())
 
     def _strength_faults(self) -> Iterator[Fault]:
         if self.strength_class is not None and self.valid("class"):
@@ -234,6 +231,7 @@ class Concrete(Part):
 
 @by_case
 def _by_grade(per_mille: tuple[float, ...], fck: float) -> float:
-    upper = min(max(bisect(_GRADES, fck), 1), len(_GRADES) - 1)
-    share = min(max((fck - _GRADES[upper - 1]) / (_GRADES[upper] - _GRADES[upper - 1]), 0.0), 1.0)
+    upper = bisect(_GRADES, fck, 1, len(_GRADES) - 1)
+    share = (fck - _GRADES[upper - 1]) / (_GRADES[upper] - _GRADES[upper - 1])
+    share = 0.0 if share < 0 else 1.0 if share > 1 else share
     return (per_mille[upper - 1] + share * (per_mille[upper] - per_mille[upper - 1])) / 1000

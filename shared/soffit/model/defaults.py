@@ -7,7 +7,7 @@ from soffit.model.concrete import Concrete, StressStrainTable
 from soffit.model.member import Member, line_loads
 from soffit.model.section import Section
 from soffit.model.shorthand import Completed
-from soffit.quantities import AREA, LENGTH, LINE_LOAD, NUMBER, STRAIN, STRESS, Dimension
+from soffit.quantities import AREA, LENGTH, LINE_LOAD, STRAIN, STRESS
 from soffit.results import Assumption
 from soffit.specs import described_fields
 
@@ -40,24 +40,26 @@ def _defaults(cls: type, path: str, names: tuple[str, ...], source: str) -> list
 
 
 def concrete_assumptions(concrete: Concrete) -> Iterator[Assumption]:
-    def filled(name: str, value: float, source: str, dimension: Dimension = NUMBER) -> Iterator[Assumption]:
-        if getattr(concrete, name) is None:
-            yield Assumption(f"section.concrete.{name}", value, source, dimension)
-
     table = "From the stress–strain table" if isinstance(concrete.law, StressStrainTable) else None
     strains = table or _STRAIN_SOURCES[str(concrete.law)]
     margin = f"fcm = fck + 8 MPa ({_MODEL_CODE}, Eq. 5.1-1), with fck at least 0.4 fcm"
     graded = concrete.fck is not None or concrete.strength_class is not None
-    yield from filled("fcm", concrete.mean_strength, margin if graded else table or margin, STRESS)
-    yield from filled("fck", concrete.characteristic_strength, "From the class" if graded else margin, STRESS)
-    yield from filled("E", concrete.modulus, table or f"{_MODEL_CODE}, Eq. 5.1-21", STRESS)
-    if concrete.tension != "none":
-        yield from filled("fct", concrete.tensile_strength, f"{_MODEL_CODE}, Eq. 5.1-3", STRESS)
-    if concrete.law != "linear":
-        yield from filled("peak_strain", concrete.strain_at_peak, strains, STRAIN)
-    yield from filled("crushing_strain", concrete.strain_at_crushing, strains, STRAIN)
-    yield from left_at_default(concrete, "section.concrete", "law", source=f"{_MODEL_CODE}, Eq. 5.1-26")
-    yield from left_at_default(concrete, "section.concrete", "tension", source="Eurocode 2, Eq. 7.18, β = 1")
+    path = "section.concrete"
+    if concrete.fcm is None:
+        yield Assumption(f"{path}.fcm", concrete.mean_strength, margin if graded else table or margin, STRESS)
+    if concrete.fck is None:
+        source = "From the class" if graded else margin
+        yield Assumption(f"{path}.fck", concrete.characteristic_strength, source, STRESS)
+    if concrete.E is None:
+        yield Assumption(f"{path}.E", concrete.modulus, table or f"{_MODEL_CODE}, Eq. 5.1-21", STRESS)
+    if concrete.fct is None and concrete.tension != "none":
+        yield Assumption(f"{path}.fct", concrete.tensile_strength, f"{_MODEL_CODE}, Eq. 5.1-3", STRESS)
+    if concrete.peak_strain is None and concrete.law != "linear":
+        yield Assumption(f"{path}.peak_strain", concrete.strain_at_peak, strains, STRAIN)
+    if concrete.crushing_strain is None:
+        yield Assumption(f"{path}.crushing_strain", concrete.strain_at_crushing, strains, STRAIN)
+    yield from left_at_default(concrete, path, "law", source=f"{_MODEL_CODE}, Eq. 5.1-26")
+    yield from left_at_default(concrete, path, "tension", source="Eurocode 2, Eq. 7.18, β = 1")
 
 
 def derived_values(part: Completed, path: str) -> Iterator[Assumption]:

@@ -34,11 +34,10 @@ def reaches(part: Any, x: float) -> bool:
 
 def overlap(first: Any, second: Any) -> bool:
     """Whether two things share a stretch of the member."""
-    return _starts_before_end(first, second) and _starts_before_end(second, first)
-
-
-def _starts_before_end(first: Any, second: Any) -> bool:
-    return bool(second.end is None or (first.start or 0.0) < second.end - _SAME_PLACE)
+    return bool(
+        (second.end is None or (first.start or 0.0) < second.end - _SAME_PLACE)
+        and (first.end is None or (second.start or 0.0) < first.end - _SAME_PLACE)
+    )
 
 
 def covers(outer: Any, inner: Any) -> bool:

@@ -164,14 +164,17 @@ class Member(Completed):
         if self.spans is not None and (self.is_given("length") or self.is_given("supports")):
             yield Fault(("spans",), "Give `spans`, or `length` and `supports`, not both.")
         yield from self._support_faults()
-        if self.tributary_width is None and any(
-            isinstance(load, SlabLoad) for _, load in self.parts("loads")
-        ):
+        loads = self.parts("loads")
+        if self.tributary_width is None and any(isinstance(load, SlabLoad) for _, load in loads):
             yield Fault(("tributary_width",), "`tributary_width` is required, to weigh a `slab` load.")
         if not self.valid("length"):
             return
-        for name in ("supports", "loads", "zones"):
-            for index, part in self.parts(name):
+        for name, parts in (
+            ("supports", self.parts("supports")),
+            ("loads", loads),
+            ("zones", self.parts("zones")),
+        ):
+            for index, part in parts:
                 for fault in off_member(part, self.length, "x", "start", "end"):
                     yield fault.under(name, index)
         if self.zones and self.valid("zones"):
@@ -226,7 +229,7 @@ def standing_loads(section: Section, member: Member) -> list[FixedLoad]:
 
 def with_line_loads(section: Section, member: Member) -> Member:
     """The member with `line_loads` as its loads; the very same one if it has no area load."""
-    if not any(isinstance(load, AreaLoad | SlabLoad) for load in member.loads):
+    if not any(isinstance(load, (AreaLoad, SlabLoad)) for load in member.loads):
         return member
     return replace(member, loads=line_loads(section, member), tributary_width=None)
 

@@ -6,19 +6,17 @@ Constructors accept anything, so that one bad field does not hide the others. An
 import dataclasses
 from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import compress
 from numbers import Integral, Real
-from operator import is_not
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
 from soffit.errors import Fault, InputError
 from soffit.quantities import show, shown_unit
-from soffit.specs import Spec, derived, described_fields
+from soffit.specs import Spec, assign, derived, described_fields
 
 # Far beyond any structure, yet small enough that no product of inputs overflows.
 _ANY_NUMBER = (-1e15, 1e15)
-_PLAIN_NUMBERS = frozenset({int, float})
+_PLAIN_NUMBERS: dict[Any, tuple[type, ...]] = {float: (float, int), int: (int,)}
 
 _SEQUENCES = (tuple, list)
 
@@ -31,8 +29,9 @@ class Part:
     @derived
     def faults(self) -> tuple[Fault, ...]:
         """Everything wrong with this part and those inside it, with paths that start here."""
-        found = self._field_faults
-        return (*(found and [fault for fault in found if fault.detail]), *self.rules())
+        if found := self._field_faults:
+            return (*[fault for fault in found if fault.detail], *self.rules())
+        return tuple(self.rules())
 
     def rules(self) -> Iterable[Fault]:
         """Faults between fields. It runs even when fields are invalid, so guard arithmetic with `valid`."""
@@ -53,19 +52,18 @@ class Part:
     @derived
     def _field_faults(self) -> list[Fault]:
         found: list[Fault] = []
-        values = self.__dict__
         cls: type = type(self)
-        names, defaults, checkers = _checkers(cls)
-        # Most fields are left at their defaults, which need no check.
-        given = map(is_not, map(values.__getitem__, names), defaults)
-        for name, key, low, high, checker, spec in compress(checkers, given):
-            value = values[name]
-            if type(value) in _PLAIN_NUMBERS and low <= value <= high:
+        for name, default, check in _checkers(cls):
+            # Most fields are left at their defaults, which need no check.
+            if (value := getattr(self, name)) is default:
+                continue
+            key, plain, low, high, checker, spec = check
+            if type(value) in plain and low <= value <= high:
                 continue
             if value is None and spec.instead:
                 # Where the shorthand is given, it has the fault: this field is only marked as invalid.
                 wanted = f"`{key}` is required, or `{spec.instead}` in its place. {spec.description}"
-                found.append(Fault((key,), wanted if values[spec.instead] is None else ""))
+                found.append(Fault((key,), wanted if getattr(self, spec.instead) is None else ""))
             elif faults := checker(value):
                 found += _under(key, faults)
         return found
@@ -75,12 +73,11 @@ class PartWithLists(Part):
     """Lists are copied into tuples, so that a later change to one cannot outdate what is cached."""
 
     def __post_init__(self) -> None:
-        values = self.__dict__
         cls: type = type(self)
         for name in _list_fields(cls):
-            value = values[name]
+            value = getattr(self, name)
             if type(value) is list or (type(value) is tuple and value and type(value[0]) in _SEQUENCES):
-                values[name] = _frozen(value)
+                assign(self, name, _frozen(value))
 
 
 @cache
@@ -107,18 +104,22 @@ def _under(key: str, faults: Iterable[Fault]) -> tuple[Fault, ...]:
 
 
 @cache
-def _checkers(cls: type) -> tuple[list[str], list[Any], list[tuple[str, str, float, float, _Checker, Spec]]]:
-    """Names, defaults and checks. A check has a range of plain numbers that pass: empty but for floats."""
-    defaults, rows = [], []
-    for field in described_fields(cls):
-        low, high = (field.spec.within or _ANY_NUMBER) if field.type in (float, float | None) else (1, 0)
-        defaults.append(dataclasses.MISSING if field.spec.instead else field.default)
-        rows.append((field.name, field.key, low, high, _checker(field.type, field.spec), field.spec))
-    return [row[0] for row in rows], defaults, rows
+def _checkers(cls: type) -> list[tuple[str, Any, tuple[str, tuple[type, ...], float, float, _Checker, Spec]]]:
+    """Each field's name, default and check. A check says which plain numbers pass with no more ado."""
+    rows = []
+    for name, key, kind, spec, default in described_fields(cls):
+        plain, (low, high) = _PLAIN_NUMBERS.get(_members(kind)[0], ()), spec.within or _ANY_NUMBER
+        check = key, plain, low, high, _checker(kind, spec), spec
+        rows.append((name, dataclasses.MISSING if spec.instead else default, check))
+    return rows
+
+
+def _members(kind: Any) -> tuple[Any, ...]:
+    return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
 
 
 def _checker(kind: Any, spec: Spec) -> _Checker:
-    members = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
+    members = _members(kind)
     checker = _value_checker([member for member in members if member is not NoneType], spec)
     if NoneType in members:
         return lambda value: None if value is None else checker(value)

@@ -7,6 +7,7 @@ default. `member.loads.type=moving` applies to that value alone.
 
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from soffit.errors import Fault, InputError, Path
@@ -16,7 +17,7 @@ from soffit.model.design import Design
 from soffit.model.member import Member
 from soffit.model.section import Section
 from soffit.results import Caution, Severity
-from soffit.specs import described_fields, kept
+from soffit.specs import described_fields
 
 NOT_USED = "input-not-used"
 _MOST_NAMED = 12
@@ -58,15 +59,16 @@ class _Step:
         self.rules: list[tuple[Unused | Refused, str | None]] = []  # each with the one value it applies to
         self.below: dict[str, _Step] = {}
 
-    @kept
-    def fields_of(self, cls: type) -> list[tuple[str, Any, "_Step"]]:
-        """Those that this kind of load or shape has, each with a value at which there is nothing to find."""
-        defaults = {field.name: field.default for field in fields(cls)} if is_dataclass(cls) else {}
-        return [
-            (name, None if step.below or any(only for _, only in step.rules) else defaults.get(name), step)
-            for name, step in self.below.items()
-            if name in defaults or hasattr(cls, name)
-        ]
+
+@cache
+def _watched(step: _Step, cls: type) -> list[tuple[str, Any, _Step]]:
+    """The fields that this kind of load or shape has, each with a value at which there is nothing to find."""
+    defaults = {field.name: field.default for field in fields(cls)} if is_dataclass(cls) else {}
+    return [
+        (name, None if inner.below or any(only for _, only in inner.rules) else defaults.get(name), inner)
+        for name, inner in step.below.items()
+        if name in defaults or hasattr(cls, name)
+    ]
 
 
 def all_but(cls: type, path: str, *read: str) -> str:
@@ -111,8 +113,8 @@ class Scope:
 
 
 def _find_given(part: Any, step: _Step, path: Path, found: dict[Unused | Refused, list[Path]]) -> None:
-    cls = type(part)
-    for name, idle, inner in step.fields_of(cls):
+    cls: type = type(part)
+    for name, idle, inner in _watched(step, cls):
         if (value := getattr(part, name)) is idle or value is None:
             continue
         for rule, only in inner.rules:

@@ -16,7 +16,7 @@ from soffit.model.steel import Bars, Stirrups
 from soffit.model.tendons import Tendon
 from soffit.model.wraps import Wrap
 from soffit.quantities import AREA, FORCE, LENGTH, MOMENT, show
-from soffit.specs import Spec, derived
+from soffit.specs import Spec, assign, derived
 
 # How far from the face the centre of a bonded plate may be: its half thickness and the adhesive.
 PLATE_OFFSET = 30.0
@@ -60,11 +60,10 @@ class Section(PartWithLists):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        values = self.__dict__
         if self.cover is not None and type(self.bars) is tuple:
-            values["bars"] = tuple([self._placed(bars) for bars in self.bars])
+            assign(self, "bars", tuple([self._placed(bars) for bars in self.bars]))
         if type(self.frp) is tuple and any(getattr(frp, "across_width", False) for frp in self.frp):
-            values["frp"] = tuple([self._repeated(frp) for frp in self.frp])
+            assign(self, "frp", tuple([self._repeated(frp) for frp in self.frp]))
 
     @property
     def all_stirrups(self) -> tuple[Stirrups, ...]:
@@ -83,12 +82,14 @@ class Section(PartWithLists):
     @property
     def shear_and_tendons(self) -> list[tuple[Path, Any]]:
         """The readable stirrups, wraps and tendons, with their paths."""
+        if self.stirrups is None and not self.wraps and not self.tendons:
+            return []
         found: list[tuple[Path, Any]] = [
             (self.stirrup_path(index), each)
             for index, each in enumerate(self.all_stirrups)
             if isinstance(each, Part)
         ]
-        for name in ("wraps", "tendons") if self.wraps or self.tendons else ():
+        for name in ("wraps", "tendons"):
             found += [((name, index), each) for index, each in self.parts(name)]
         return found
 
@@ -112,9 +113,8 @@ class Section(PartWithLists):
     @property
     def is_uniform(self) -> bool:
         """Whether every layer runs the whole length, at one depth."""
-        return self.extents.count((None, None)) == len(self.extents) and all(
-            tendon.start is None and tendon.end is None for tendon in self.tendons
-        )
+        layers: tuple[Bars | Frp | Tendon, ...] = (*self.bars, *self.frp, *self.tendons)
+        return all(layer.start is None and layer.end is None for layer in layers)
 
     def bar_area(self, bars: Bars, shape: Shape | None = None) -> float:
         """Area of a layer of bars, net of its section loss, in this section's shape or a zone's."""
@@ -127,13 +127,13 @@ class Section(PartWithLists):
             yield Fault(
                 ("bars",), "There is no reinforcement at all: give a layer of `bars`, `tendons` or `frp`."
             )
-        if self.cover is None and any(getattr(bars, "face", None) for _, bars in self.parts("bars")):
+        layers = {"bars": self.parts("bars"), "frp": self.parts("frp"), "tendons": self.parts("tendons")}
+        if self.cover is None and any(getattr(bars, "face", None) for _, bars in layers["bars"]):
             yield Fault(("cover",), "Bars that give their `face` need the section's `cover`.")
-        for name in ("stirrups", "wraps"):
-            sets = getattr(self, name)
-            for before, index in (
-                overlapping(sets) if type(sets) is tuple and sets and self.valid(name) else ()
-            ):
+        for name, sets in (("stirrups", self.stirrups), ("wraps", self.wraps)):
+            if not (type(sets) is tuple and sets and self.valid(name)):
+                continue
+            for before, index in overlapping(sets):
                 detail = (
                     f"It overlaps `{name}.{before}`, so it could add to that or replace it. "
                     "Give each its own stretch, by `start` and `end`, with all that is there."
@@ -142,11 +142,11 @@ class Section(PartWithLists):
         shape = self.shape
         if not _has_height(shape):
             return
-        for index, frp in self.parts("frp"):
+        for index, frp in layers["frp"]:
             if getattr(frp, "across_width", False) and not (frp.faults or shape.faults):
                 yield from (fault.under("frp", index) for fault in _repetition_faults(frp, shape))
-        for name in ("bars", "frp", "tendons"):
-            for index, layer in self.parts(name):
+        for name, readable in layers.items():
+            for index, layer in readable:
                 if misfit := layer_misfit(layer, shape):
                     yield misfit.under(name, index)
         if self.valid("shape", "bars", "frp") and all(bars.depth is not None for bars in self.bars):
@@ -185,7 +185,7 @@ class Section(PartWithLists):
 def _has_height(shape: Any) -> bool:
     if not isinstance(shape, Outline):
         return False
-    return shape.valid("height") if isinstance(shape, Rectangle | Tee | IShape) else not shape.faults
+    return shape.valid("height") if isinstance(shape, (Rectangle, Tee, IShape)) else not shape.faults
 
 
 def width_for(frp: Frp, shape: Outline) -> float:
@@ -213,7 +213,7 @@ def width_at(shape: Outline, depth: float) -> float:
         for top, bottom, a, b in shape.trapezoids
         if top <= depth <= bottom
     ]
-    return min(widths, default=0.0)
+    return min(widths) if widths else 0.0
 
 
 def layer_misfit(
@@ -240,7 +240,7 @@ def layer_misfit(
                 detail += " For a haunch, make `shape` the deepest outline, and the shallower parts zones."
             return Fault(("depth",), detail)
         radius = layer.diameter / 2 if layer.diameter and layer.valid("diameter") else 0.0
-        if not bonded_on and min(layer.depth, height - layer.depth) < radius * (1 - 1e-9):
+        if radius and not bonded_on and min(layer.depth, height - layer.depth) < radius * (1 - 1e-9):
             return Fault(
                 ("depth",), "Part of each bar is outside the concrete: give the depth of its centre."
             )

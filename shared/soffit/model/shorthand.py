@@ -10,6 +10,7 @@ from numbers import Real
 from typing import Any, NamedTuple, Self
 
 from soffit.model.part import PartWithLists
+from soffit.specs import assign
 
 # The default of a field that is never None in a valid part, since a shorthand then fills it in.
 UNSET: Any = None
@@ -32,10 +33,10 @@ class Completed(PartWithLists):
     def __post_init__(self) -> None:
         super().__post_init__()
         kept = self._unfill() if self._filled else ()
-        values = self.__dict__
-        values["_filled"] = filled = (*kept, *self.completions())
-        for each in filled:
-            values[each.name] = each.value
+        if (filled := (*kept, *self.completions())) or self._filled:
+            assign(self, "_filled", filled)
+            for each in filled:
+                assign(self, each.name, each.value)
 
     def completions(self) -> Iterable[Filled]:
         """What follows from the shorthand. Nothing is checked yet, so any field may hold anything."""
@@ -58,14 +59,14 @@ class Completed(PartWithLists):
 
     def _unfill(self) -> list[Filled]:
         """Undo what the part that this one is copied from had filled in. Returns what must stay."""
-        values, cls = self.__dict__, type(self)
-        unchanged = [each for each in self._filled if _same(values[each.name], each.value)]
+        cls = type(self)
+        unchanged = [each for each in self._filled if _same(getattr(self, each.name), each.value)]
         for each in self._filled:
             if each.shorthand and each not in unchanged:
-                values[each.shorthand] = getattr(cls, each.shorthand)
-        standing = [each for each in unchanged if each.shorthand is None or values[each.shorthand]]
+                assign(self, each.shorthand, getattr(cls, each.shorthand))
+        standing = [each for each in unchanged if each.shorthand is None or getattr(self, each.shorthand)]
         for each in standing:
-            values[each.name] = getattr(cls, each.name)
+            assign(self, each.name, getattr(cls, each.name))
         return [each for each in standing if each.by_section]
 
 
@@ -79,4 +80,4 @@ def private_copy(text: str) -> str:
 
 
 def is_number(value: Any, low: float, high: float) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and bool(low <= value <= high)  # type: ignore[operator]
+    return isinstance(value, (float, Real)) and type(value) is not bool and bool(low <= value <= high)  # type: ignore[operator]
