@@ -128,7 +128,7 @@ class Accepted(Strict):
         super().__init__(advice=advice, **options)
         self.test = test
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
         if not self.test(value):
             raise self.make_error("invalid")
         return value
@@ -143,7 +143,7 @@ class Quantity(Strict):
         super().__init__(**options)
         self.dimension, self.system, self.size = dimension, system, dimension.unit(system).size
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
         if type(value) in (float, int, Varied):  # A sweep loads a column of values at once.
             return value * self.size
         if type(value) is not str or self.dimension is NUMBER:
@@ -157,7 +157,7 @@ class Quantity(Strict):
 class Whole(Strict):
     wanted = "a whole number,"
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
         if type(value) is int or (type(value) is float and value.is_integer()):
             return int(value)
         raise self.make_error("invalid", input=value)
@@ -166,7 +166,7 @@ class Whole(Strict):
 class Truth(Strict):
     wanted = "true or false,"
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
         if type(value) is not bool:
             raise self.make_error("invalid", input=value)
         return value
@@ -212,7 +212,7 @@ class Choice(Strict):
         choices = [*map(str, names), *(["an object"] if schemas else [])]
         self.wanted = f"one of: {', '.join(choices)};" if names else "an object;"
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
         if type(value) is str and self.notation:
             try:
                 value = self.notation(value) or value

@@ -5,16 +5,18 @@ With a unit system, a schema loads what a client gives. With none, it describes 
 
 import inspect
 from collections.abc import Mapping
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import Any
 
-from marshmallow import Schema, fields
+from marshmallow import Schema, ValidationError, fields
 
 from soffit.model.part import Part
 from soffit.model.shapes import Rectangle
 from soffit.quantities import NUMBER, VARIES, UnitSystem, messages_in, show
+from soffit.specs import derived
 from soffit_services.documents.dumping import UNIT_KEY, varying_keys
 from soffit_services.documents.fields import (
+    UNREADABLE,
     Accepted,
     Choice,
     Items,
@@ -40,18 +42,26 @@ class _PartSchema(Request):
     def told_first(self, given: Mapping[str, Any]) -> list[str]:
         return list(given)
 
-    def load(self, data: Any, **options: Any) -> Any:
-        # Most fields of a part are left out, and marshmallow spends nearly as long on those as on the others.
-        if not data.keys() <= fields_of(self.part).keys():
-            return super().load(data, **options)
-        return self.part(**Schema.load(_narrowed(self, frozenset(data)), data, **options))
+    @derived
+    def _keys(self) -> tuple[set[Any], dict[Any, Any]]:
+        """Those that are required, and the field of each."""
+        by_key = {field.data_key: field for field in self.fields.values()}
+        return {key for key, field in by_key.items() if field.required}, by_key
 
-
-@lru_cache(maxsize=1024)
-def _narrowed(schema: Request, keys: frozenset[str]) -> Request:
-    """The schema with only these fields, which it knows, and those that are required."""
-    names = [name for name, field in schema.fields.items() if field.required or field.data_key in keys]
-    return type(schema)(only=names, unknown="exclude")
+    def _deserialize(self, data: Any, *, error_store: Any, **options: Any) -> Any:
+        """Marshmallow's loop visits every field, and a part leaves most of them out."""
+        required, by_key = self._keys
+        if not required <= data.keys() <= by_key.keys():
+            return super()._deserialize(data, error_store=error_store, **options)
+        values = {}
+        for key, value in data.items():
+            field = by_key[key]
+            try:
+                values[field.name] = field.deserialize(value)
+            except ValidationError as error:
+                error_store.store_error(error.messages, key)
+                values[field.name] = error.valid_data or UNREADABLE
+        return values
 
 
 def schema_class(name: str, text: str, members: dict[str, Any], base: Any = Schema, **attributes: Any) -> Any:
