@@ -12,14 +12,14 @@ import numpy as np
 from soffit.batches import isnan
 from soffit.bond import debonding
 from soffit.errors import InputError
-from soffit.expected import deflection, intervals, shear
+from soffit.expected import intervals, shear
 from soffit.expected.intervals import NINE_IN_TEN, Failure
 from soffit.expected.results import Expected, ExpectedFailure, Group, Mode
 from soffit.kernel.branch import FAILURE
 from soffit.kernel.member import outputs as out
 from soffit.kernel.member.records import COVER, SHEAR
 from soffit.kernel.member.response import FIRST_WATCH, INITIAL
-from soffit.members.expected_deflection import expected_deflection
+from soffit.members.expected_deflection import SOURCE, expected_deflection
 from soffit.members.limits import Limits, Watch, web_of
 from soffit.members.options import ForceDeflectionOptions
 from soffit.members.shear_cracks import Crack, cracks_of
@@ -55,7 +55,7 @@ def expected_sources(section: Section) -> Iterator[str]:
         yield shear.CONCRETE_SOURCE
     if section.wraps:
         yield shear.WRAP_SOURCE
-    yield deflection.SOURCE
+    yield SOURCE
 
 
 def expected_of(
@@ -159,7 +159,7 @@ def _in_bending(section: Section, member: Member, solution: Solution) -> Failure
     facts, point, rows = solution.facts, solution.peak.points[FAILURE], solution.diagram(FAILURE)
     kind, mode = solution.layout.kinds[facts.kind], FAILURE_MODES[facts.mode]
     shape, stretched = kind.shape, _stretched_frp(section, kind, not facts.side)
-    moment, force = (float(np.abs(rows[row]).max()) for row in (out.ALONG_MOMENT, out.ALONG_SHEAR))
+    moment, force = [max(map(abs, rows[row].tolist())) for row in (out.ALONG_MOMENT, out.ALONG_SHEAR)]
     traits = {
         "height": shape.height,
         "concrete strength": section.concrete.mean_strength,
