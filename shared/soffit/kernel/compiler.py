@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 from soffit.kernel.entries import Entry
@@ -43,8 +45,28 @@ def inlined(function: F) -> F:
     return cast(F, register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function))
 
 
+class _WholeProgram(JITCodeLibrary):  # type: ignore[misc]
+    """Numba passes a tuple as every field of every array in it, which often costs more than the call's work.
+
+    LLVM may drop the fields that a function does not read only if nothing outside can call it.
+    """
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr":
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+class _EntryCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _WholeProgram(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
 def entry(function: F) -> F:
     """A kernel that Python calls, with positional arguments. Some `rehearsal` must reach it."""
     if numba.config.DISABLE_JIT:
         return function
-    return cast(F, Entry(function, numba.njit(error_model="numpy")(function)))
+    return cast(F, Entry(function, numba.njit(error_model="numpy", pipeline_class=_EntryCompiler)(function)))

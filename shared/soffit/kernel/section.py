@@ -83,7 +83,7 @@ def layer_stress(layer: Record, is_steel: bool, strain: float) -> tuple[float, f
     return layer["modulus"] * strain, layer["modulus"]
 
 
-@hot
+@inlined
 def forces(
     section: CrossSection, cracking: float, strain: float, curvature: float
 ) -> tuple[float, float, float]:

@@ -1,6 +1,7 @@
 """Many members in one call. A single analysis is a batch of one.
 
-Every field of the arguments has the cases as its first axis, or one item that all cases share.
+Every argument has the cases as its first axis, or one item that all cases share. Numba takes plain arrays
+from Python much sooner than named tuples, so the model is put together here.
 """
 
 import math
@@ -8,40 +9,66 @@ from typing import Any
 
 import numpy as np
 
-from soffit.kernel.compiler import compiled, entry
+from soffit.kernel.compiler import Records, compiled, entry
+from soffit.kernel.member.events import copy
 from soffit.kernel.member.outputs import POINT_COLUMNS
 from soffit.kernel.member.records import Model, Settings
-from soffit.kernel.member.response import FACTS, POINT_ROWS, Response, respond
+from soffit.kernel.member.response import FACTS, POINT_ROWS, respond
 from soffit.kernel.section import CrossSection
 from soffit.results import Column
 
+# A row of `numbers` has the plain fields of CrossSection, of Model and of Settings, and then the probes.
+_MODEL, _SETTINGS, _PROBES = 7, 9, 16
+
 
 @entry
-def respond_to_all(count: int, models: Model, settings: Settings, probes: Column) -> tuple[Response, Column]:
-    """Each case's response, but with the curve and diagrams of the last alone; and each case's probes."""
-    width = probes.shape[1]
+def respond_to_all(
+    count: int,
+    numbers: Column,
+    law: Column,
+    outline: Column,
+    layers: Records,
+    kinds: Records,
+    stretches: Records,
+    placements: Records,
+    given: Records,
+    supports: Records,
+    loads: Records,
+    watches: Records,
+    profiles: Records,
+) -> tuple[Any, ...]:
+    """Each case's response and probes, but the curve, diagrams, reactions and sequence of the last alone."""
+    width = numbers.shape[2] - _PROBES
     facts, points = np.zeros(count, FACTS), np.full((count, POINT_ROWS, POINT_COLUMNS), math.nan)
-    released, placed = np.zeros((count, width - 1, 2)), np.empty((count, width))
-    least, case = np.zeros((count, models.supports.shape[1])), 0
+    released, probes = np.zeros((count, width - 1, 2)), np.empty((count, width))
+    least, case = np.zeros((count, supports.shape[1])), 0
     while True:
-        _copy(_of(probes, case), placed[case])
-        found = respond(_model(models, case), _settings(settings, case), placed[case])
+        own = _of(numbers, case)[0]
+        model = Model(
+            _section(_of(law, case), _of(outline, case), _of(layers, case), own),
+            own[_MODEL],
+            own[_MODEL + 1],
+            _of(kinds, case),
+            _of(stretches, case),
+            _of(placements, case),
+            _of(given, case),
+            _of(supports, case),
+            _of(loads, case),
+            _of(watches, case),
+            _of(profiles, case),
+        )
+        copy(own[_PROBES:], probes[case])
+        found = respond(model, _settings(own[_SETTINGS:]), probes[case])
         facts[case] = found.facts[0]
         for row in range(len(found.points)):
-            _copy(found.points[row], points[case, row])
+            copy(found.points[row], points[case, row])
         for row in range(len(found.released)):
-            _copy(found.released[row], released[case, row])
-        _copy(found.least_reactions, least[case])
+            copy(found.released[row], released[case, row])
+        copy(found.least_reactions, least[case])
         case += 1
         if case == count:
             details = found.curve, found.diagrams, found.reactions, found.sequence
-            return Response(facts, points, released, least, *details), placed
-
-
-@compiled
-def _copy(source: Column, target: Column) -> None:
-    for i in range(len(source)):
-        target[i] = source[i]
+            return facts, points, released, least, probes, details
 
 
 @compiled
@@ -50,42 +77,10 @@ def _of(field: Any, case: int) -> Any:
 
 
 @compiled
-def _model(m: Model, i: int) -> Model:
-    c = m.concrete
-    return Model(
-        CrossSection(
-            _of(c.law, i),
-            _of(c.outline, i),
-            _of(c.layers, i),
-            _of(c.steel_layers, i),
-            _of(c.modulus, i),
-            _of(c.cracking_strain, i),
-            _of(c.crushing_strain, i),
-            _of(c.stiffening, i),
-            _of(c.axial_force, i),
-            _of(c.force_scale, i),
-        ),
-        _of(m.tensile_strain, i),
-        _of(m.length, i),
-        _of(m.kinds, i),
-        _of(m.stretches, i),
-        _of(m.placements, i),
-        _of(m.given, i),
-        _of(m.supports, i),
-        _of(m.loads, i),
-        _of(m.watches, i),
-        _of(m.profiles, i),
-    )
+def _section(law: Column, outline: Column, layers: Records, n: Column) -> CrossSection:
+    return CrossSection(law, outline, layers, int(n[0]), n[1], n[2], n[3], n[4] != 0, n[5], n[6])
 
 
 @compiled
-def _settings(s: Settings, i: int) -> Settings:
-    return Settings(
-        _of(s.by_stiffness, i),
-        _of(s.elements, i),
-        _of(s.hinge_length, i),
-        _of(s.points, i),
-        _of(s.direction, i),
-        _of(s.deflection_at, i),
-        _of(s.datum, i),
-    )
+def _settings(n: Column) -> Settings:
+    return Settings(n[0] != 0, int(n[1]), n[2], int(n[3]), n[4], n[5], n[6])

@@ -35,7 +35,7 @@ from soffit.kernel.member.statics import (
     value_at,
 )
 from soffit.kernel.member.tendons import course
-from soffit.kernel.member.transfer import step_count, transferred
+from soffit.kernel.member.transfer import step_at, step_count
 from soffit.kernel.prestrain import between_cracks
 from soffit.kernel.tension import cracked_share
 from soffit.results import Column
@@ -239,7 +239,7 @@ def _alike(model: Model, a: Record, b: Record, bonded: bool, elements: int) -> b
             if apart > 1e-9 * kind["height"]:
                 return False
         elif model.concrete.layers[layer]["prestrain"] and (
-            transferred(placement, a["x"], steps) != transferred(placement, b["x"], steps)
+            step_at(placement, a["x"], steps) != step_at(placement, b["x"], steps)
         ):
             return False
     return True

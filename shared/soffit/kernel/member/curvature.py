@@ -34,6 +34,13 @@ _Moments = tuple[float, float, float, float, float]
 
 
 @hot
+def bending(relations: Relations, cell: Record, moment: Parabola, length: float) -> tuple[float, float]:
+    """k0 and k1, for a deflection. The compiler leaves out the work on the others."""
+    integrals = integrate(relations, cell, moment, length)
+    return integrals.k0, integrals.k1
+
+
+@inlined
 def integrate(relations: Relations, cell: Record, moment: Parabola, length: float) -> Integrals:
     """Over the first `length` of a cell, without its hinges."""
     origin = relations.records[cell["relation"]]["origin"]
@@ -68,7 +75,7 @@ def _climb(
     least, rise, extent = value_at(p, low), abs(slope_at(p, low)), abs(high - low)
     row = interval(relations.tables, index, count, MOMENT, least)
     gained, whole_gain = max(-least, 0.0), extent * (rise + p.bow * extent)
-    steepness, way = _steepness(rise, p.bow, gained), math.copysign(1.0, high - low)
+    steepness, way = _steepness(rise, p.bow, gained) if gained else rise, math.copysign(1.0, high - low)
     done = min(2 * gained / (rise + steepness), extent) if gained else 0.0
     flexibility = _flexibility(table, row, column)
     first = curvature = table[row, column] + flexibility * (max(least, 0.0) - table[row, MOMENT])

@@ -9,7 +9,7 @@ The equations are the gradient of a convex energy, so Newton's method with a lin
 from soffit.errors import SolveError
 from soffit.kernel.compiler import Record, Records, hot
 from soffit.kernel.member import banded
-from soffit.kernel.member.curvature import integrate, with_hinge
+from soffit.kernel.member.curvature import bending, integrate, with_hinge
 from soffit.kernel.member.records import (
     CONTROL,
     FIRST_MOMENT,
@@ -174,12 +174,12 @@ def deflect(s: Structure, cells: Records, state: Column, shape: Column) -> None:
     for index in range(len(cells)):
         cell = cells[index]
         moment, length = moment_in(cell, state), cell["length"]
-        i = integrate(s.relations, cell, moment, length)
+        k0, k1 = bending(s.relations, cell, moment, length)
         shape[index, DEFLECTION], shape[index, _EDGE_SLOPE] = deflection, slope
         slope -= _rotation(s.relations, cell, moment, 0.0, cell["start_hinge"])
-        shape[index, START_SLOPE], shape[index, END_SLOPE] = slope, slope - i.k0
-        deflection += (slope - i.k0) * length + i.k1
-        slope -= i.k0 + _rotation(s.relations, cell, moment, length, cell["end_hinge"])
+        shape[index, START_SLOPE], shape[index, END_SLOPE] = slope, slope - k0
+        deflection += (slope - k0) * length + k1
+        slope -= k0 + _rotation(s.relations, cell, moment, length, cell["end_hinge"])
     shape[len(cells), DEFLECTION], shape[len(cells), _EDGE_SLOPE] = deflection, slope
 
     last = len(s.reactions) - 1
@@ -223,8 +223,8 @@ def deflection_at(s: Structure, state: Column, x: float) -> float:
     offset = x - cell["x"]
     if offset == 0:
         return float(s.shape[index, DEFLECTION])
-    i = integrate(s.relations, cell, moment_in(cell, state), offset)
-    return float(s.shape[index, DEFLECTION] + (s.shape[index, START_SLOPE] - i.k0) * offset + i.k1)
+    k0, k1 = bending(s.relations, cell, moment_in(cell, state), offset)
+    return float(s.shape[index, DEFLECTION] + (s.shape[index, START_SLOPE] - k0) * offset + k1)
 
 
 @hot
@@ -240,15 +240,15 @@ def _within_span(
     while index < len(cells) and cells[index]["region"] == region:
         cell = cells[index]
         moment, length, ahead = moment_in(cell, state), cell["length"], x - cell["x"]
-        i = integrate(relations, cell, moment, length)
+        k0, k1 = bending(relations, cell, moment, length)
         first = _rotation(relations, cell, moment, 0.0, cell["start_hinge"])
         last = _rotation(relations, cell, moment, length, cell["end_hinge"])
-        about_end += (first + i.k0 + last) * (right["x"] - cell["x"]) - i.k1 - last * length
+        about_end += (first + k0 + last) * (right["x"] - cell["x"]) - k1 - last * length
         if index < holder:
-            about_x += (first + i.k0 + last) * ahead - i.k1 - last * length
+            about_x += (first + k0 + last) * ahead - k1 - last * length
         elif index == holder and ahead > 0:
-            i = integrate(relations, cell, moment, ahead)
-            about_x += (first + i.k0) * ahead - i.k1
+            k0, k1 = bending(relations, cell, moment, ahead)
+            about_x += (first + k0) * ahead - k1
         index += 1
     share = (x - left["x"]) / (right["x"] - left["x"])
     return float(

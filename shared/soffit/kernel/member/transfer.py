@@ -20,15 +20,21 @@ def step_edge(step: int, steps: int) -> float:
 
 
 @hot
-def transferred(placement: Record, x: float, steps: int) -> float:
-    """The share of a layer's prestress that acts at x: its mean over the step that holds x."""
+def step_at(placement: Record, x: float, steps: int) -> int:
+    """The step that holds x, or `steps` beyond the last."""
     reached = min(
         placement["start_rate"] * (x - placement["start"]), placement["end_rate"] * (placement["end"] - x)
     )
     if not reached < _GRADING * steps:
-        return 1.0
-    step = int((steps + 1) * (1 - math.exp(-reached / _GRADING)))
-    if step >= steps:
+        return steps
+    return min(int((steps + 1) * (1 - math.exp(-reached / _GRADING))), steps)
+
+
+@hot
+def transferred(placement: Record, x: float, steps: int) -> float:
+    """The share of a layer's prestress that acts at x: its mean over the step that holds x."""
+    step = step_at(placement, x, steps)
+    if step == steps:
         return 1.0
     start, end = step_edge(step, steps), step_edge(step + 1, steps)
     return 1 - (math.exp(-start) - math.exp(-end)) / (end - start)
