@@ -1,6 +1,8 @@
 """The Flask application."""
 
 import threading
+from collections.abc import Callable
+from typing import Any
 
 from flask import Flask
 
@@ -13,8 +15,14 @@ from soffit_services.jobs.store import JobStore
 from soffit_services.settings import Settings
 
 
+class _Application(Flask):
+    def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
+        """No view or hook is async, and Flask would inspect each of them at every request."""
+        return func
+
+
 def create_app(settings: Settings) -> Flask:
-    app = Flask("soffit_api")
+    app = _Application("soffit_api")
     app.url_map.merge_slashes = False
     store = JobStore(settings) if settings.redis_url else None
     app.extensions["soffit"] = Service(settings, store, threading.Semaphore(settings.threads // 2))

@@ -1,9 +1,10 @@
 """A request's ID, its line in the log, and its latency."""
 
 import logging
+import os
 import re
-import secrets
 import time
+from functools import cache
 
 from flask import Flask, Response, request
 
@@ -16,6 +17,7 @@ _PROBES = ("/healthz", "/readyz", "/metrics")
 _METHODS = ("GET", "HEAD", "POST", "DELETE", "OPTIONS")
 
 _log = logging.getLogger("soffit.api")
+_latency_of = cache(latency.labels)
 
 
 def install(app: Flask) -> None:
@@ -27,7 +29,7 @@ def _begin() -> None:
     environ = request.environ
     environ["soffit.began"] = time.perf_counter()
     given = environ.get("HTTP_X_REQUEST_ID")
-    logs.request_id.set(given if given and _REQUEST_ID.fullmatch(given) else secrets.token_hex(8))
+    logs.request_id.set(given if given and _REQUEST_ID.fullmatch(given) else os.urandom(8).hex())
     logs.job_id.set(None)
 
 
@@ -39,7 +41,7 @@ def _end(response: Response) -> Response:
     route = rule.rule if rule else "other"
     if (name := (request.view_args or {}).get("name")) in ANALYSES:
         route = route.replace("<name>", name)
-    latency.labels(method, route, response.status_code).observe(seconds)
+    _latency_of(method, route, response.status_code).observe(seconds)
     fields = {"method": method, "route": route, "status": response.status_code, "seconds": round(seconds, 5)}
     _log.log(logging.DEBUG if route in _PROBES else logging.INFO, "request", extra={"fields": fields})
     response.headers.add("X-Request-ID", logs.request_id.get())

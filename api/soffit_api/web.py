@@ -7,7 +7,8 @@ from typing import Any, cast
 
 from flask import Response, current_app, request
 from gunicorn.http.errors import ParseException
-from werkzeug.exceptions import ClientDisconnected, RequestEntityTooLarge
+from werkzeug.exceptions import ClientDisconnected
+from werkzeug.wsgi import get_content_length, get_input_stream
 
 from soffit_services.documents.decoding import decode_json
 from soffit_services.documents.dumping import encode
@@ -45,20 +46,21 @@ def reply(value: Any, status: int = 200, media_type: str = "application/json") -
 
 def body(most_bytes: int) -> bytes:
     """The request's whole body, refused unread if it says that it is too large."""
-    if request.environ.get("HTTP_CONTENT_ENCODING", "").lower() in _COMPRESSIONS:
+    environ = request.environ
+    if environ.get("HTTP_CONTENT_ENCODING", "").lower() in _COMPRESSIONS:
         raise Problem(400, "malformed", "Send the body uncompressed, with no `Content-Encoding`.")
-    # A chunked body is cut off at the limit, so one more byte is read to tell that it went on.
-    request.max_content_length = most_bytes + 1
+    stated, stream, data = get_content_length(environ), get_input_stream(environ), b""
+    # A chunked body states no length, so one byte over the limit is read to tell that it went on.
+    wanted = most_bytes + 1 if stated is None else stated if stated <= most_bytes else 0
     try:
-        data = request.get_data(cache=False)
-    except RequestEntityTooLarge:
-        data = None
-    except (ClientDisconnected, OSError, ParseException):
+        while len(data) < wanted and (more := stream.read(wanted - len(data))):
+            data += more
+    except (ClientDisconnected, OSError, ParseException, ValueError):
         raise Problem(400, "malformed", _BROKEN) from None
-    if data is None or len(data) > most_bytes:
+    if (stated or len(data)) > most_bytes:
         raise Problem(413, "too-large", f"The body is over the limit of {most_bytes} bytes.")
     # gunicorn hands over what came. A schedule cut off inside its last number would still be read.
-    if len(data) < (request.content_length or 0):
+    if len(data) < (stated or 0):
         raise Problem(400, "malformed", _BROKEN)
     return data
 
@@ -74,7 +76,7 @@ def json_body(settings: Settings) -> Any:
 
 def only_parameters(names: Collection[str]) -> None:
     """A misspelt parameter is refused, not ignored."""
-    for name in request.args:
+    for name in request.args if request.query_string else ():
         if name not in names:
             hint = suggestion(name, names) if names else "This route takes none."
             raise bad_parameter(f"There is no parameter `{shortened(name)}`. {hint}")

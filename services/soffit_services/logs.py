@@ -38,6 +38,8 @@ def configure(level: str) -> None:
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("soffit").setLevel(level.upper())
     logging.captureWarnings(True)
+    # No line shows its caller, thread or process name: the Logging HOWTO's way to have them not looked up.
+    logging._srcfile, logging.logThreads, logging.logMultiprocessing = None, False, False
     # Python would print these as plain text.
     sys.excepthook = lambda _, error, __: uncaught(error)
     threading.excepthook = sys.unraisablehook = _uncaught_elsewhere

@@ -42,6 +42,7 @@ def not_finite() -> SolveError:
 def dumper(form: Form, system: UnitSystem) -> Dumper:
     """For values that are not None."""
     size = form.spec.dimension.unit(system).size
+    divisor = np.array(size)  # numpy would convert a float at each division, which takes longer than that
 
     def number(value: Any) -> float:
         if not isfinite(value):
@@ -51,12 +52,12 @@ def dumper(form: Form, system: UnitSystem) -> Dumper:
     def column(value: Any) -> Any:
         if not isfinite(value.dot(value)):
             raise not_finite()
-        return np.ascontiguousarray(value) if size == 1 else value / size
+        return np.ascontiguousarray(value) if size == 1 else value / divisor
 
     def choice(value: Any) -> Any:
-        if form.listed and type(value) is tuple:
-            return dumper(form.listed, system)(value)
         cls: type = type(value)
+        if cls is tuple:
+            return dumper(form.listed, system)(value)
         return value if cls is str else _object(cls, system)(value)
 
     if form.kind == "list":
@@ -73,16 +74,26 @@ def _unchanged(value: Any) -> Any:
 
 @cache
 def _object(cls: type, system: UnitSystem) -> Callable[[Any], dict[str, Any]]:
-    writers = [(key, field.name, dumper(field.form, system)) for key, field in fields_of(cls).items()]
+    writers = [
+        (key, name, dumper(form, system), form.kind == "number" and form.spec.dimension.unit(system).size)
+        for key, (name, form, _, _) in fields_of(cls).items()
+    ]
     varying = varying_keys(cls)
     replaceable = {key for key, field in fields_of(cls).items() if field.form.spec.instead}
     tidies = system == "US" and issubclass(cls, Part)
 
+    def dump_fields(part: Any) -> dict[str, Any]:
+        dumped = {}
+        for key, name, write, size in writers:
+            value = getattr(part, name)
+            if size and type(value) is float and isfinite(value):  # Most are, so they are spared a call.
+                dumped[key] = value / size
+            else:
+                dumped[key] = None if value is None else write(value)
+        return dumped
+
     def dump_object(part: Any) -> dict[str, Any]:
-        dumped: dict[str, Any] = {
-            key: None if (value := getattr(part, name)) is None else write(value)
-            for key, name, write in writers
-        }
+        dumped = dump_fields(part)
         # What a shorthand stands in for is left out, so that an input reads back as it was given.
         for filled in part.filled if replaceable else ():
             if filled.name in replaceable:
@@ -99,4 +110,4 @@ def _object(cls: type, system: UnitSystem) -> Callable[[Any], dict[str, Any]]:
                     dumped[key] = np.divide(value, size).tolist()
         return dumped
 
-    return dump_object
+    return dump_object if replaceable or tidies or varying else dump_fields
