@@ -22,12 +22,10 @@ _STRAIN_SOURCES = {
 
 def left_at_default(
     part: object, path: str, *names: str, source: str = "Soffit's default"
-) -> Iterator[Assumption]:
+) -> list[Assumption]:
     """An assumption for each named field of a dataclass (every field, with no names) that has its default."""
     cls: type = type(part)
-    for name, assumption in _defaults(cls, path, names, source):
-        if getattr(part, name) == assumption.value:
-            yield assumption
+    return [each for name, each in _defaults(cls, path, names, source) if getattr(part, name) == each.value]
 
 
 @lru_cache(maxsize=1024)

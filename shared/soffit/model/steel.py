@@ -1,7 +1,7 @@
 """Steel reinforcement: layers of longitudinal bars, and stirrups."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -66,8 +66,8 @@ class Bars(Completed):
         count = width / self.spacing if self.spacing else self.count or 1
         return count * math.pi * (self.diameter or 0) ** 2 / 4 * (1 - self.section_loss)
 
-    def completions(self) -> Iterator[Filled]:
-        return notation.completions(self)
+    def completions(self) -> Iterable[Filled]:
+        return () if self.size is None and self.grade is None else notation.completions(self)
 
     def rules(self) -> Iterator[Fault]:
         if self.face is not None and self.is_given("depth"):

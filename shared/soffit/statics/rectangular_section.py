@@ -33,7 +33,8 @@ class SteelLayer(NamedTuple):
         return self.fy / self.E
 
     def stress(self, strain: float) -> float:
-        return max(-self.fy, min(self.fy, self.E * strain))
+        elastic, fy = self.E * strain, self.fy
+        return -fy if elastic <= -fy else elastic if elastic < fy else fy
 
 
 class FrpLayer(NamedTuple):
@@ -90,9 +91,14 @@ class RectangularSection:
 
     def reinforcement(self, plane: Plane) -> tuple[float, float]:
         """Tension in the steel and FRP, and its moment about the neutral axis."""
-        forces = [(bars.area * bars.stress(plane.strain(bars.depth)), bars.depth) for bars in self.steel]
-        forces += [(f.area * f.E * (f.prestrain + plane.strain(f.depth)), f.depth) for f in self.frp]
-        return sum(force for force, _ in forces), sum(force * (depth - plane.c) for force, depth in forces)
+        (c, curvature), tension, moment = plane, 0.0, 0.0
+        for bars in self.steel:
+            force = bars.area * bars.stress(curvature * (bars.depth - c))
+            tension, moment = tension + force, moment + force * (bars.depth - c)
+        for frp in self.frp:
+            force = frp.area * frp.E * (frp.prestrain + curvature * (frp.depth - c))
+            tension, moment = tension + force, moment + force * (frp.depth - c)
+        return tension, moment
 
     def parabolic_block(self, c: float, top_strain: float) -> tuple[float, float]:
         """α1 f'c β1 b c, and its moment about the neutral axis, multiplied out so that β1 has no pole."""

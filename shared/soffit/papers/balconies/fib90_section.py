@@ -59,16 +59,17 @@ def resistance(
     """Eqs. 15 and 22, at the first layer's limit on strain, or at crushing, which the paper leaves out."""
 
     def forces(plane: Plane) -> list[tuple[float, float]]:
-        steel = [(s.area * s.stress(plane.strain(s.depth)), s.depth) for s in rect.steel]
+        c, curvature = plane
+        steel = [(s.area * s.stress(curvature * (s.depth - c)), s.depth) for s in rect.steel]
         return steel + [
-            (f.area * f.E * max(f.prestrain + plane.strain(f.depth), 0), f.depth) for f in rect.frp
+            (f.area * f.E * max(f.prestrain + curvature * (f.depth - c), 0), f.depth) for f in rect.frp
         ]
 
     def surplus(plane: Plane) -> float:
         k1, k2 = block(-plane.strain(0))
         # k1 is already the mean stress ratio; Eq. 15 is printed with a further factor of 2 k2.
         concrete = k1 * rect.fc * rect.b * plane.c * (2 * k2 if published else 1)
-        return concrete - sum(force for force, _ in forces(plane))
+        return concrete - sum([force for force, _ in forces(plane)])
 
     def at_limit(strain: float, depth: float) -> Plane | None:
         at_crushing = depth * rect.crushing_strain / (rect.crushing_strain + strain)

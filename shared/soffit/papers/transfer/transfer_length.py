@@ -18,6 +18,7 @@ from soffit.model.frp import Adhesive, Frp
 from soffit.model.member import Member
 from soffit.model.part import Part
 from soffit.model.section import Section
+from soffit.model.steel import Bars
 from soffit.papers import scopes, substrate, validity
 from soffit.papers.transfer.transfer_results import Bond, Curing, Lengths, Profiles, TransferLength
 from soffit.quantities import LENGTH, STRAIN, STRESS, TIME, show
@@ -30,6 +31,7 @@ _LONG_BOND = 5.3  # B Lb, from which the long-bond length is within 1%
 _TESTED_MODULUS, _TESTED_STRENGTH = 7000.0, 20.0  # of the paper's epoxy
 _LEAST_CURE = 1e-6
 _HOURS = (0.1, 10_000)
+_USUAL_HOURS = (*range(5, 25), *range(28, 73, 4))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -176,13 +178,22 @@ def _at_middle(section: Section, member: Member | None, frp: Frp) -> Section:
         return substrate.release_strains(rect, substrate.transformed(rect)).at(frp.depth_in(rect.h))
 
     middle = sum(extent(frp, member.length)) / 2
-    return min(map(at, validity.sides(member, middle)), key=released)
+    sides = validity.sides(member, middle)
+    layers: tuple[Bars | Frp, ...] = (*section.bars, *section.frp)
+    if sides and all(validity.reaches(layer, member, x) for layer in layers for x in sides):
+        return section
+    return min(map(at, sides), key=released)
+
+
+def _alone(section: Section, index: int) -> Section:
+    return section if len(section.frp) == 1 else replace(section, frp=(section.frp[index],))
 
 
 def _bond_layer(section: Section, index: int) -> BondLayer:
-    adhesive = section.frp[index].adhesive or Adhesive()
-    frp = replace(section.frp[index], adhesive=replace(adhesive, E=adhesive.E or _TESTED_MODULUS))
-    alone = replace(section, frp=(frp,))
+    frp = section.frp[index]
+    if frp.adhesive is None or frp.adhesive.E is None:
+        frp = replace(frp, adhesive=replace(frp.adhesive or Adhesive(), E=_TESTED_MODULUS))
+    alone = _alone(section, index)
     faults = [
         *validity.rectangle_faults(section),
         *(fault.under("section", "frp", index) for fault in bond_faults(frp)),
@@ -250,12 +261,12 @@ def _earliest_release(layer: BondLayer, options: TransferLengthOptions) -> float
 
 
 def _curing(layer: BondLayer, options: TransferLengthOptions, earliest: float | None) -> Curing:
-    times = options.curing_times
-    if times is None:
-        usual = (*range(5, 25), *range(28, 73, 4))
-        scaled = (time * options.curing_time_scale / _DEFAULTS.curing_time_scale for time in usual)
-        times = tuple(time for time in scaled if options.cure(time) >= _LEAST_CURE)
-    cures = [options.cure(time) for time in times]
+    usual = (time * options.curing_time_scale / _DEFAULTS.curing_time_scale for time in _USUAL_HOURS)
+    times, cures = [], []
+    for time in options.curing_times or usual:
+        if (cure := options.cure(time)) >= _LEAST_CURE or options.curing_times:
+            times.append(time)
+            cures.append(cure)
     rates = np.array([layer.rate(cure) for cure in cures])
     return Curing(
         time=np.array(times, dtype=float),
@@ -331,7 +342,7 @@ def _assumptions(
     if adhesive.E is None:
         yield Assumption(f"{path}.adhesive.E", _TESTED_MODULUS, "The epoxy of the paper's tests", STRESS)
     yield from left_at_default(adhesive, f"{path}.adhesive", "poisson")
-    row = layout_of(replace(section, frp=(frp,)))
+    row = layout_of(_alone(section, index))
     for name in ("spacing", "edge_distance"):
         if getattr(frp, name) is None and getattr(row, name) is not None:
             yield Assumption(f"{path}.{name}", getattr(row, name), "One row, centred on the width", LENGTH)
