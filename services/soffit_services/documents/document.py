@@ -83,12 +83,12 @@ def read_document(analysis: Analysis, given: Any) -> tuple[Document, list[Fault]
     if "input" in given and "section" not in given:
         raise InputError(Fault(("input",), "This is a whole job: give only what is under `input` here."))
     given, warnings = without_foreign_options(analysis, given)
-    warnings += tuple(
-        Caution(NOT_USED, f"Not used: `{key}`. {analysis.name} does not read it.", "note")
-        for key in PARTS
-        if key != "options" and key not in analysis.parts and given.get(key)
-    )
-    read = {k: v for k, v in given.items() if k not in PARTS or (k in analysis.parts and v is not None)}
+    read = dict(given)
+    for key in PARTS:
+        if key in analysis.parts and given.get(key) is not None:
+            continue
+        if read.pop(key, None) and key != "options":
+            warnings += (Caution(NOT_USED, f"Not used: `{key}`. {analysis.name} does not read it.", "note"),)
     if "options" in analysis.parts and analysis.parts["options"].required:
         read.setdefault("options", {})
     system: UnitSystem = "US" if given.get("units") == "US" else "SI"
@@ -167,8 +167,8 @@ def limit_faults(parts: dict[str, Any], settings: Settings) -> list[Fault]:
 
 def _part_faults(parts: dict[str, Any]) -> Iterator[Fault]:
     for key, part in parts.items():
-        if isinstance(part, Part):
-            yield from (fault.under(key) for fault in part.faults)
+        for fault in part.faults if isinstance(part, Part) else ():
+            yield fault.under(key)
     section, member = parts.get("section"), parts.get("member")
     if isinstance(section, Section) and isinstance(member, Member):
         yield from placement_faults(section, member)

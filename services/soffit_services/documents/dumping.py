@@ -83,7 +83,7 @@ def _object(cls: type, system: UnitSystem) -> Callable[[Any], dict[str, Any]]:
     tidies = system == "US" and issubclass(cls, Part)
 
     def dump_fields(part: Any) -> dict[str, Any]:
-        dumped = {}
+        dumped: dict[str, Any] = {}
         for key, name, write, size in writers:
             value = getattr(part, name)
             if size and type(value) is float and isfinite(value):  # Most are, so they are spared a call.

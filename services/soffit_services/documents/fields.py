@@ -20,6 +20,7 @@ from soffit_services.documents.units import quantity
 from soffit_services.problems import MOST_FAULTS, shortened, suggestion, unknown_key
 
 UNREADABLE = math.nan
+_NUMBERS = (float, int, Varied)  # A sweep loads a column of values at once.
 
 
 def refusal(advice: str | Callable[[], str], key: str | None = None) -> ValidationError:
@@ -144,7 +145,7 @@ class Quantity(Strict):
         self.dimension, self.system, self.size = dimension, system, dimension.unit(system).size
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
-        if type(value) in (float, int, Varied):  # A sweep loads a column of values at once.
+        if type(value) in _NUMBERS:
             return value * self.size
         if type(value) is not str or self.dimension is NUMBER:
             raise self.make_error("invalid", input=value)
@@ -230,7 +231,8 @@ class Choice(Strict):
 
     def schema_of(self, value: dict[str, Any]) -> Schema:
         if len(self.schemas) == 1:
-            return next(iter(self.schemas.values()))
+            (only,) = self.schemas.values()
+            return only
         if type(tag := value.get(TAG)) is not str:
             raise refusal(f"Give `{TAG}`, one of: {', '.join(self.schemas)}.", TAG)
         if tag not in self.schemas:
