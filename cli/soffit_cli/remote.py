@@ -2,8 +2,7 @@
 
 import os
 import tempfile
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from http.client import HTTPResponse
 from pathlib import Path
@@ -30,15 +29,15 @@ class Server(Client):
     def json(self, path: str) -> Any:
         return self._json("GET", path)
 
-    def is_ready(self, files_due: float) -> bool:
-        """A file store may still be starting, until `files_due` on the monotonic clock.
+    def is_ready(self, files_overdue: Callable[[], bool]) -> bool:
+        """A store that is unavailable may still be starting, unless `files_overdue` says otherwise.
 
         A full store counts as ready: only the running service can delete jobs from it.
         """
         try:
             return bool(self.json("/readyz")["worker_processes"])
         except SoffitError as error:
-            if error.detail.startswith("The file store") and time.monotonic() > files_due:
+            if error.code == "store-unavailable" and files_overdue():
                 raise
             return error.code == "store-full"
 

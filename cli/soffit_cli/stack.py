@@ -66,7 +66,9 @@ def serve_stack(
 
 def _announce(address: str, settings: Settings, stack: "_Stack", demo: bool) -> None:
     server = Server(address, next(iter(settings.api_keys), None), patience_seconds=0)
-    stack.wait_until(partial(server.is_ready, time.monotonic() + _FILE_STORE_SECONDS))
+    due = time.monotonic() + _FILE_STORE_SECONDS
+    # Where the job store answers, the one that is unavailable is the file store.
+    stack.wait_until(partial(server.is_ready, lambda: time.monotonic() > due and stack.store_answers()))
     if demo:
         show_demo(Server(address, server.key))
     click.echo(f"Soffit is ready at {address} (API reference: {address}/docs). Ctrl-C stops it.")
@@ -112,11 +114,11 @@ class _Stack:
             )
             self._launch(self.valkey)
         JobStore(self.settings, timeout=2).check_setup()
-        self.wait_until(self._store_answers)
+        self.wait_until(self.store_answers)
         self._launch(self.worker)
         self._launch(self.api)
 
-    def _store_answers(self) -> bool:
+    def store_answers(self) -> bool:
         try:
             with connect(self.settings.redis_url, timeout=2) as store:
                 return bool(store.ping())
