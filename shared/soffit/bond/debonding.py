@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from typing import Annotated, Literal, NamedTuple
 
-from soffit.batches import added, by_case, greater, lesser, power, sqrt
+from soffit.batches import by_case, greater, lesser, power, sqrt
 from soffit.model.concrete import Concrete
 from soffit.model.frp import Frp
 from soffit.model.section import PLATE_OFFSET
@@ -62,19 +62,22 @@ def plates_in_section(layers: Sequence[Frp], shape: Outline) -> list[Plate | Non
 
     Nothing says which lies on which. So where they do not fit side by side, all debond as one stack.
     """
-    alone = {i: bonded_plate(frp, shape) for i, frp in enumerate(layers) if frp.technique == "ebr"}
-    found: list[Plate | None] = [None] * len(layers)
-    for i, plate in alone.items():
-        row = [j for j in alone if j == i or _are_level(layers[i], layers[j], shape)]
+    alone = [bonded_plate(frp, shape) if frp.technique == "ebr" else None for frp in layers]
+    found = alone.copy()
+    for i, plate in enumerate(alone):
+        if plate is None:
+            continue
+        width, stiffness, neighbours, in_courses = 0.0, 0.0, 0, False
+        for j, other in enumerate(alone):
+            if other and (j == i or _are_level(layers[i], layers[j], shape)):
+                courses = _courses(layers[j], other, shape)
+                width, stiffness = width + other.width, stiffness + courses * other.stiffness
+                neighbours, in_courses = neighbours + (j != i), in_courses or courses > 1
         room = max(shape.face_width(plate.face), 1.0)
-        width = added(alone[j].width for j in row)
-        courses = [_courses(layers[j], alone[j], shape) for j in row]
-        if max(courses) > 1 or (len(row) > 1 and width > room * (1 + 1e-9)):
-            stiffness = added(count * alone[j].stiffness for count, j in zip(courses, row, strict=True))
-            plate = plate._replace(stiffness=stiffness, width_ratio=1.0, arrangement="stacked")
-        elif len(row) > 1:
-            plate = plate._replace(width_ratio=lesser(width / room, 1.0), arrangement="side-by-side")
-        found[i] = plate
+        if in_courses or (neighbours and width > room * (1 + 1e-9)):
+            found[i] = plate._replace(stiffness=stiffness, width_ratio=1.0, arrangement="stacked")
+        elif neighbours:
+            found[i] = plate._replace(width_ratio=lesser(width / room, 1.0), arrangement="side-by-side")
     return found
 
 
@@ -88,7 +91,7 @@ def _are_level(one: Frp, other: Frp, shape: Outline) -> bool:
 def _courses(frp: Frp, plate: Plate, shape: Outline) -> int:
     """How many of a layer's own elements must lie one on another."""
     room = ROUNDED_WIDTH * shape.face_width(plate.face)
-    if frp.count == 1 or not lies_on_a_face(frp, shape) or plate.width <= room:
+    if frp.count == 1 or plate.width <= room or not lies_on_a_face(frp, shape):
         return 1
     return math.ceil(frp.count / max(int(room * frp.count / plate.width), 1))
 
@@ -132,21 +135,6 @@ def effective_bond_length(fc: float, stiffness: float) -> float:
 
 def width_factor(width_ratio: float) -> float:
     return sqrt((2 - width_ratio) / (1 + width_ratio))
-
-
-def debonding_strains(
-    layers: Sequence[Frp],
-    concrete: Concrete,
-    shape: Outline,
-    model: DebondingModel,
-    distances: Sequence[float] | None = None,
-) -> list[float]:
-    """For layers in one section."""
-    plates = plates_in_section(layers, shape)
-    return [
-        debonding_strain(frp, concrete, shape, model, distances[i] if distances else math.inf, plates[i])
-        for i, frp in enumerate(layers)
-    ]
 
 
 def debonding_strain(

@@ -16,11 +16,11 @@ from soffit.members.options import ForceDeflectionOptions
 from soffit.members.packing import table_side
 from soffit.members.results import Limit, MemberPoints, MemberState
 from soffit.members.solving import Solution, hinge_length
-from soffit.members.stretches import Layout, is_clamped_end, is_determinate
+from soffit.members.stretches import is_clamped_end, is_determinate
 from soffit.model.defaults import left_at_default, member_assumptions, section_assumptions
 from soffit.model.extent import extent
 from soffit.model.loads import MomentLoad, PointLoad
-from soffit.model.member import LEAST_SPAN_IN_HEIGHTS, Member, with_line_loads
+from soffit.model.member import LEAST_SPAN_IN_HEIGHTS, Member
 from soffit.model.section import Section
 from soffit.model.shapes import Shape
 from soffit.quantities import FORCE, LENGTH, show
@@ -65,16 +65,17 @@ _LOADS_AT_SUPPORTS = Caution(
 
 
 def assumptions(
-    section: Section, member: Member, options: ForceDeflectionOptions, layout: Layout, deflection_at: float
+    section: Section,
+    member: Member,
+    options: ForceDeflectionOptions,
+    solution: Solution,
+    deflection_at: float,
 ) -> Iterator[Assumption]:
     yield from section_assumptions(section)
     yield from member_assumptions(section, member)
-    member = with_line_loads(section, member)
     yield from left_at_default(section, "section", "axial_force")
     limits = [math.inf] * len(section.frp)
-    for kind, strains in zip(
-        layout.kinds, bond.debonding_limits(section, member, layout, options.debonding), strict=True
-    ):
+    for kind, (_, strains) in zip(solution.layout.kinds, solution.debonding, strict=True):
         for index, strain in zip(kind.frp, strains, strict=True):
             limits[index] = min(limits[index], strain)
     yield from cautions.debonding_assumptions(section, options.debonding, limits)
@@ -129,13 +130,9 @@ def input_cautions(section: Section, member: Member) -> Iterator[Caution]:
             )
 
 
-def stacking_cautions(section: Section, layout: Layout, model: DebondingModel) -> Iterable[Caution]:
-    if not cautions.needs_debonding_model(section):
-        return ()
-    groups = [([section.frp[index] for index in kind.frp], kind.shape) for kind in layout.kinds]
-    return dict.fromkeys(
-        c for layers, shape in groups for c in cautions.stacking_cautions(layers, shape, model)
-    )
+def stacking_cautions(section: Section, solution: Solution, model: DebondingModel) -> Iterator[Caution]:
+    for plates, _ in solution.debonding if cautions.needs_debonding_model(section) else ():
+        yield from cautions.stacking_cautions(plates, model)
 
 
 def span_cautions(member: Member, shape: Shape) -> tuple[Caution, ...]:
@@ -151,7 +148,7 @@ def _geometry_cautions(member: Member, shape: Shape) -> tuple[Caution, ...]:
     for load in member.loads:
         if load.stage == "increasing":
             start, end = (
-                (load.x, load.x) if isinstance(load, PointLoad | MomentLoad) else extent(load, member.length)
+                (load.x, load.x) if isinstance(load, (PointLoad, MomentLoad)) else extent(load, member.length)
             )
             if load.type == "moment" or min([max(end - x, x - start) for x in places]) >= shape.height:
                 return ()

@@ -63,8 +63,8 @@ def is_clamped_end(member: Member, x: float) -> bool:
     slack = _SAME_PLACE * member.length
     if slack < x < member.length - slack:
         return False
-    return any(support.type == "fixed" and abs(support.x - x) <= slack for support in member.supports)
+    return "fixed" in [support.type for support in member.supports if abs(support.x - x) <= slack]
 
 
 def is_determinate(member: Member) -> bool:
-    return sum(2 if support.resists_rotation else 1 for support in member.supports) == 2
+    return sum([2 if support.resists_rotation else 1 for support in member.supports]) == 2

@@ -108,10 +108,7 @@ def detail_fields(section: Section, member: Member, solution: Solution) -> dict[
     """The fields that `ForceDeflection` adds."""
     details, total = solution.outcome.details, solution.total
     ranks = sorted(range(len(member.supports)), key=lambda index: member.supports[index].x)
-    places = [
-        (float(member.supports[index].x), rank)
-        for index, rank in sorted(zip(ranks, range(len(ranks)), strict=True))
-    ]
+    places = [(float(support.x), ranks.index(index)) for index, support in enumerate(member.supports)]
     ultimate = _diagram(details, FAILURE, places)
     peak = ultimate if solution.peak is solution.outcome else _diagram(solution.peak.details, FAILURE, places)
     decompression, cracking, service, first_yield = (
@@ -157,8 +154,7 @@ def _when(occurrence: Occurrence) -> tuple[float, float, float]:
 
 
 def _diagram(details: Details, row: int, places: list[tuple[float, int]]) -> r.Diagram:
-    columns = details.diagrams[row]
-    found = details.reactions[row].tolist()
+    columns, found = details.diagrams[row], details.reactions[row].tolist()
     return r.Diagram(
         x=columns[out.ALONG_X],
         moment=columns[out.ALONG_MOMENT],

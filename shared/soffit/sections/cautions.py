@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from soffit import references
 from soffit.bond import debonding
-from soffit.bond.debonding import DebondingModel
+from soffit.bond.debonding import DebondingModel, Plate
 from soffit.model.defaults import left_at_default
 from soffit.model.frp import Frp
 from soffit.model.section import Section
@@ -78,8 +78,8 @@ def frp_cautions(section: Section, model: DebondingModel) -> Iterator[Caution]:
             )
 
 
-def stacking_cautions(layers: Sequence[Frp], shape: Outline, model: DebondingModel) -> Iterator[Caution]:
-    for plate in debonding.plates_in_section(layers, shape) if model != "none" else ():
+def stacking_cautions(plates: Sequence[Plate | None], model: DebondingModel) -> Iterator[Caution]:
+    for plate in plates if model != "none" else ():
         if plate and plate.arrangement != "alone":
             yield ARRANGEMENTS[plate.arrangement]
 

@@ -1,7 +1,7 @@
 """Many members in one call. A single analysis is a batch of one.
 
-Every argument has the cases as its first axis, or one item that all cases share. Numba takes plain arrays
-from Python much sooner than named tuples, so the model is put together here.
+Every argument has the cases as its first axis, or one item that all cases share. Each array costs time to
+pass, so the plain fields of the section, the model and the settings share one row of `numbers`.
 """
 
 import math
@@ -17,8 +17,7 @@ from soffit.kernel.member.response import FACTS, POINT_ROWS, respond
 from soffit.kernel.section import CrossSection
 from soffit.results import Column
 
-# A row of `numbers` has the plain fields of CrossSection, of Model and of Settings, and then the probes.
-_MODEL, _SETTINGS, _PROBES = 7, 9, 16
+_SETTINGS, _PROBES = 9, 16  # where they start in that row
 
 
 @entry
@@ -44,10 +43,14 @@ def respond_to_all(
     least, case = np.zeros((count, supports.shape[1])), 0
     while True:
         own = _of(numbers, case)[0]
+        steel, modulus, cracking, crushing, stiffening, axial, scale, tensile_strain, length = own[:_SETTINGS]
+        by_stiffness, elements, hinge, samples, direction, at, datum = own[_SETTINGS:_PROBES]
+        settings = Settings(by_stiffness != 0, int(elements), hinge, int(samples), direction, at, datum)
+        arrays = _of(law, case), _of(outline, case), _of(layers, case)
         model = Model(
-            _section(_of(law, case), _of(outline, case), _of(layers, case), own),
-            own[_MODEL],
-            own[_MODEL + 1],
+            CrossSection(*arrays, int(steel), modulus, cracking, crushing, stiffening != 0, axial, scale),
+            tensile_strain,
+            length,
             _of(kinds, case),
             _of(stretches, case),
             _of(placements, case),
@@ -58,7 +61,7 @@ def respond_to_all(
             _of(profiles, case),
         )
         copy(own[_PROBES:], probes[case])
-        found = respond(model, _settings(own[_SETTINGS:]), probes[case])
+        found = respond(model, settings, probes[case])
         facts[case] = found.facts[0]
         for row in range(len(found.points)):
             copy(found.points[row], points[case, row])
@@ -74,13 +77,3 @@ def respond_to_all(
 @compiled
 def _of(field: Any, case: int) -> Any:
     return field[min(case, len(field) - 1)]
-
-
-@compiled
-def _section(law: Column, outline: Column, layers: Records, n: Column) -> CrossSection:
-    return CrossSection(law, outline, layers, int(n[0]), n[1], n[2], n[3], n[4] != 0, n[5], n[6])
-
-
-@compiled
-def _settings(n: Column) -> Settings:
-    return Settings(n[0] != 0, int(n[1]), n[2], int(n[3]), n[4], n[5], n[6])
