@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, get_type_hints
 
 import soffit
-from soffit.checks import Summaries
+from soffit.checks import aci440_summary, fib90_summary
 from soffit.members.analysis import force_deflection_summary
 from soffit.results import Result
 from soffit.specs import Spec, derived
@@ -25,15 +25,13 @@ PARTS = {
 
 
 class Summary(NamedTuple):
-    """Takes an analysis's arguments, and returns a base class of its result with the same numbers, sooner.
+    """Takes an analysis's arguments, and returns its result, or sooner a base class with the same numbers.
 
-    Sweeps give it whole batches of cases: see `soffit.batches`. One that cannot take them has `for_chunk`
-    instead, which makes a solver that gets a chunk's cases one by one, and may share work between them.
+    Sweeps give it whole batches of cases: see `soffit.batches`.
     """
 
     solve: Solver
     cost: Cost
-    for_chunk: Callable[[], Solver] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +75,8 @@ def returned_by(solver: Solver) -> type:
     return result
 
 
-def _checked(code: str) -> tuple[Summary]:
-    return (Summary(Summaries(code).of, costs.of_check_in_sweep, lambda: Summaries(code).of),)
+def _checked(summary: Solver, whole: Solver) -> tuple[Summary, ...]:
+    return Summary(summary, costs.of_check_summary), Summary(whole, costs.of_check_in_batch)
 
 
 ANALYSES = {
@@ -98,8 +96,18 @@ ANALYSES = {
         Analysis("slab-capacity", soffit.slab_capacity, costs.of_model),
         Analysis("prestress-limit", soffit.prestress_limit, costs.of_model),
         Analysis("fib90-flexure", soffit.fib90_flexure, costs.of_model),
-        Analysis("aci440-check", soffit.aci440_check, costs.of_check, _checked("aci440")),
-        Analysis("fib90-check", soffit.fib90_check, costs.of_check, _checked("fib90")),
+        Analysis(
+            "aci440-check",
+            soffit.aci440_check,
+            costs.of_check,
+            _checked(aci440_summary, soffit.aci440_check),
+        ),
+        Analysis(
+            "fib90-check",
+            soffit.fib90_check,
+            costs.of_check,
+            _checked(fib90_summary, soffit.fib90_check),
+        ),
         Analysis("column-check", soffit.column_check, costs.of_column),
         Analysis("frp-sizing", soffit.frp_sizing, costs.of_sizing),
         Analysis("member-check", soffit.member_check, costs.of_member_check),

@@ -61,9 +61,13 @@ def of_check(parts: dict[str, Any]) -> float:
     return _of_critical_section(parts) + ends * (1 + 0.1 * _terms(section))
 
 
-def of_check_in_sweep(parts: dict[str, Any]) -> float:
-    """It words no calculation, and shares work with other cases."""
-    return of_check(parts) / 4
+def of_check_in_batch(parts: dict[str, Any]) -> float:
+    return of_check(parts) / 8
+
+
+def of_check_summary(parts: dict[str, Any]) -> float:
+    """In a batch, and with no calculation worded."""
+    return of_check(parts) / 16
 
 
 def _of_critical_section(parts: dict[str, Any]) -> float:

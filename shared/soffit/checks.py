@@ -3,7 +3,6 @@
 from soffit.codes.registry import CODES
 from soffit.codes.results import CheckSummary, CodeCheck
 from soffit.design.document import check_document
-from soffit.design.study import Study
 from soffit.design.typed_check import TypedCheck
 from soffit.design.typed_demands import TypedDemands
 from soffit.model.design import Design
@@ -21,21 +20,19 @@ def fib90_check(section: Section, design: Design | None = None, member: Member |
     return _check("fib90", section, design, member).result()
 
 
-class Summaries:
-    """One code's checks of many similar documents, without the calculations. They share what is alike."""
-
-    def __init__(self, code: str) -> None:
-        self._code, self._study = code, Study()
-
-    def of(
-        self, section: Section, design: Design | None = None, member: Member | None = None
-    ) -> CheckSummary:
-        return _check(self._code, section, design, member, self._study).summary()
+def aci440_summary(
+    section: Section, design: Design | None = None, member: Member | None = None
+) -> CheckSummary:
+    return _check("aci440", section, design, member).summary()
 
 
-def _check(
-    code: str, section: Section, design: Design | None, member: Member | None, study: Study | None = None
-) -> TypedCheck:
+def fib90_summary(
+    section: Section, design: Design | None = None, member: Member | None = None
+) -> CheckSummary:
+    return _check("fib90", section, design, member).summary()
+
+
+def _check(code: str, section: Section, design: Design | None, member: Member | None) -> TypedCheck:
     design = design or Design()
     check_document(section, design, member)
-    return TypedCheck(TypedDemands(CODES[code], section, design, member, study), section.frp)
+    return TypedCheck(TypedDemands(CODES[code], section, design, member), section.frp)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache, wraps
 from typing import Any, Generic, NamedTuple, TypeVar, cast, get_type_hints
 
+from soffit.batches import Unhashable, by_value
 from soffit.quantities import NUMBER, Dimension
 
 T = TypeVar("T")
@@ -80,8 +81,12 @@ def kept(method: F) -> F:
         results = getattr(owner, name, None)
         if results is None or len(results) > _MOST_KEPT:
             assign(owner, name, results := {})
-        if (found := results.get(arguments)) is None:
-            found = results[arguments] = method(owner, *arguments)
+        try:
+            found = results.get(key := arguments)
+        except Unhashable:
+            found = results.get(key := by_value(arguments))
+        if found is None:
+            found = results[key] = method(owner, *arguments)
         return found
 
     return cast(F, keeping)

@@ -5,15 +5,12 @@ import random
 
 import pytest
 
-from soffit import InputError, SolveError
 from soffit.members import outcome
 from soffit_services.analyses import ANALYSES
-from soffit_services.documents.forms import members_of
 from soffit_services.examples import examples_folder
-from soffit_services.settings import Settings
 from soffit_services.sweeps.outputs import default_outputs
-from soffit_services.sweeps.sweep import Sweep
-from tests.support.documents import answer, at, beam, example
+from tests.support.batches import DRAWN, fields, solved_as_alone, sweep_of
+from tests.support.documents import beam, example
 
 
 def job(name):
@@ -31,26 +28,6 @@ OUTPUTS = [
     *(f"points.{point}.{value}" for point in POINTS for value in ("load", "deflection", "x")),
     *("prestress.0.loss", "not_checked"),
 ]
-DRAWN = {
-    "section": {
-        "shape": {"type": "tee", "width": 300, "height": 550, "flange_width": 1200, "flange_thickness": 120},
-        "concrete": {"fck": 45, "law": "parabola-rectangle"},
-        "cover": 30,
-        "bars": [{"face": "bottom", "size": "4H20", "fy": 550}, {"face": "top", "size": "4H16", "fy": 550}],
-        "stirrups": {"diameter": 8, "spacing": 200, "fy": 500, "end": 8000},
-        "frp": [{"technique": "ebr", "thickness": 1.2, "width": 120, "count": 2, "E": 165e3, "fu": 2800}],
-        "axial_force": 50,
-    },
-    "member": {
-        "spans": [6000, 4500],
-        "tributary_width": 3000,
-        "loads": [
-            {"type": "area", "pressure": 2, "case": "dead"},
-            {"type": "distributed", "intensity": 10, "start": 500, "end": 7000},
-            {"type": "point", "x": 8000, "force": 10},
-        ],
-    },
-}
 BRITTLE = beam(
     section__bars=[{"depth": 343, "area": 90, "fy": 475}],
     section__frp=[{"technique": "nsm", "depth": 387.5, "area": 10, "E": 130e3, "fu": 2167, "start": 300}],
@@ -68,46 +45,6 @@ LISTED = {
     "options.end_failures": [True, False],
     "options.unstrengthened": [True, False],
 }
-
-
-def numbers(form, value, path, system):
-    """Every field that takes a number, with a likely value and whether the document gives it."""
-    if form.kind == "number" and type(value) is not str:
-        example = form.spec.example if isinstance(form.spec.example, int | float) else 1
-        yield path, value or example / form.spec.dimension.unit(system).size, value is not None
-    elif type(value) is list and form.item:
-        for index, item in enumerate(value):
-            yield from numbers(form.item, item, f"{path}.{index}", system)
-    elif type(value) is dict:
-        for key, field in members_of(form).items():
-            yield from numbers(field.form, value.get(key), f"{path}.{key}", system)
-
-
-def fields(analysis, base):
-    for name, part in ANALYSES[analysis].parts.items():
-        yield from numbers(part.form, base.get(name, {}), name, base.get("units", "SI"))
-
-
-def sweep_of(analysis, base, axes, **more):
-    return Sweep(ANALYSES[analysis], base, {"axes": axes, **more}, Settings())
-
-
-def solved_as_alone(sweep):
-    """How many rows were solved, once each is shown to be exactly what its case gives alone."""
-    names = [output.name for output in sweep.outputs]
-    rows = list(sweep.solve(0, sweep.total).rows(sweep.columns))
-    for case, row in enumerate(rows):
-        try:
-            alone = answer(sweep.analysis.name, sweep.case_input(case))
-        except (InputError, SolveError) as error:
-            assert (row["error"], row[names[0]]) == (str(error).replace("\n", " "), None)
-            continue
-        result = alone["result"] | {"not_checked": "; ".join(alone["not_checked"])}
-        result["prestress"] = result.get("prestress") or None
-        codes = dict.fromkeys(warning["code"] for warning in alone["warnings"])
-        expected = {name: at(result, name) for name in names} | {"warnings": "; ".join(codes), "error": None}
-        assert {name: row[name] for name in expected} == expected, sweep.case_input(case)
-    return sum(row["error"] is None for row in rows)
 
 
 @pytest.mark.parametrize("index", range(len(BASES)))
@@ -138,7 +75,7 @@ def test_every_number_of_a_member_can_be_a_column():
     assert solved > 250
 
 
-@pytest.mark.parametrize("analysis", ["moment-curvature", "trilinear", "aci440-check", "fib90-check"])
+@pytest.mark.parametrize("analysis", ["moment-curvature", "trilinear"])
 def test_an_analysis_that_takes_no_batch_gets_each_case_from_the_columns(analysis):
     base = example(analysis)
     given = [(path, value) for path, value, is_given in fields(analysis, base) if is_given]
@@ -147,18 +84,6 @@ def test_an_analysis_that_takes_no_batch_gets_each_case_from_the_columns(analysi
         for (path, value), count in zip(random.Random(0).sample(given, 2), (3, 6), strict=True)
     ]
     assert solved_as_alone(sweep_of(analysis, base, axes)) > 0
-
-
-@pytest.mark.parametrize("analysis", ["aci440-check", "fib90-check"])
-def test_no_number_of_a_check_is_shared_with_a_case_that_has_another(analysis):
-    """Fields that the document leaves out too, so that a new one is tried as soon as it is added."""
-    base, solved = DRAWN | {"design": example("fib90-check")["design"]}, 0
-    base["section"] = {key: value for key, value in DRAWN["section"].items() if key != "axial_force"}
-    for path, value, _ in fields(analysis, base):
-        axes = [{"path": path, "from": 0.8 * value, "to": value, "count": 2}]
-        if path != "section.concrete.fcm":
-            solved += solved_as_alone(sweep_of(analysis, base, axes))
-    assert solved > 120
 
 
 def scattered(base, *paths):

@@ -7,7 +7,7 @@ from functools import cache
 from operator import attrgetter
 from typing import Any
 
-from soffit.batches import UNWORDED, Varied
+from soffit.batches import UNWORDED, Varied, VariedChoice
 from soffit.errors import Path, SolveError
 from soffit.quantities import VARIES, UnitSystem
 from soffit.specs import Spec
@@ -55,9 +55,12 @@ def output(result: type, dotted: str, system: UnitSystem) -> Output:
 
     def read_plain(result: Any) -> Any:
         value = get(result)
-        if type(value) is str and UNWORDED in value:
+        choices = value.values.tolist() if type(value) is VariedChoice else (value,)
+        if any(type(each) is str and UNWORDED in each for each in choices):
             # Only a batch writes it, and a batch that fails is solved case by case.
             raise SolveError("This text differs from case to case.")
+        if type(value) is VariedChoice:
+            return value
         if type(value) is not Varied or form.kind != "number":
             return None if value is None else write(value)
         if not abs(value) < math.inf:
@@ -71,8 +74,8 @@ def output(result: type, dotted: str, system: UnitSystem) -> Output:
     )
 
     def read(result: Any) -> Any:
-        value = get(result)
-        return None if value is None else write(value) / get_owner(result).dimension.unit(system).size
+        value = read_plain(result)
+        return None if value is None else value / get_owner(result).dimension.unit(system).size
 
     return Output(dotted, form, read)
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from soffit.batches import Batch, Cases, Varied, in_batch, in_batches, in_each_case
+from soffit.batches import Batch, Cases, Varied, column, in_batch, in_batches, in_each_case
 from soffit.errors import InputError, SolveError
 from soffit.results import Caution, worst_first
 from soffit_services.analyses import Analysis, Solver
@@ -50,7 +50,7 @@ class Rows:
         count = 1 if isinstance(cases, int) else len(cases)
         codes = "; ".join(dict.fromkeys(warning.code for warning in row.warnings))
         for place, value in enumerate((*row.outputs, codes)):
-            self._cells[place, cases] = value.values if type(value) is Varied else value
+            self._cells[place, cases] = value.values if isinstance(value, Varied) else value
         if row.mode:
             self.modes[row.mode] += count
         for code in dict.fromkeys(each.code for each in row.warnings if each.severity == "critical"):
@@ -88,7 +88,7 @@ class ChunkSolver(NamedTuple):
         keys = [list(_keys(each)) for each in self.variations if not _is_column(each, each.values)]
         groups = defaultdict(list)
         for case in cases if keys else ():
-            groups[tuple([column[case] for column in keys])].append(case)
+            groups[tuple([each[case] for each in keys])].append(case)
         return groups.values() if keys or not cases else [cases]
 
     def _input(self, cases: list[int], batch: Batch | None) -> Any:
@@ -96,7 +96,7 @@ class ChunkSolver(NamedTuple):
         for variation in self.variations:
             value = variation.values[cases[0]]
             if batch and _is_column(variation, [value]):
-                value = batch.column(np.array([variation.values[case] for case in cases], float))
+                value = column(batch, np.array([variation.values[case] for case in cases], float))
             document = patched(document, variation.target.path, value)
         return document
 

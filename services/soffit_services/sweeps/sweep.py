@@ -59,7 +59,6 @@ class Sweep:
         if faults:
             raise InputError(*faults, *self._base_faults(reader.varied))
         self._way: Summary | Analysis = next(filter(self._has_outputs, analysis.summaries), analysis)
-        self._takes_batches = isinstance(self._way, Summary) and not self._way.for_chunk
 
     def _read_outputs(self, reader: AxesReader, faults: list[Fault]) -> list[Output]:
         if (names := reader.sweep.get("outputs")) is UNREADABLE:
@@ -157,18 +156,15 @@ class Sweep:
             with suppress(InputError):
                 costs.append(self._way.cost(load_document(self.analysis, probe, self.settings).parts))
         fitting = _CHUNK_MILLISECONDS / max(costs, default=10.0)
-        # A batch has costs of its own, and checks share work within a chunk: a small one would not pay.
-        fewest = fitting / 16
-        if isinstance(self._way, Summary):
-            fewest = fitting if self._way.for_chunk else fitting / 3
+        # A batch has costs of its own: a small one would not pay.
+        fewest = fitting / (3 if isinstance(self._way, Summary) else 16)
         return max(1, int(min(fitting, max(self.total / _FEWEST_CHUNKS, fewest))))
 
     def solve(self, start: int, stop: int) -> Block:
         positions = self._positions(start, stop)
         variations, given_errors = self._variations(positions), self._given_errors(positions)
         rows = Rows(len(self.outputs), list(given_errors))
-        for_chunk = self._way.for_chunk if isinstance(self._way, Summary) else None
-        way = for_chunk() if for_chunk else self._way.solve, self._takes_batches
+        way = self._way.solve, isinstance(self._way, Summary)
         with messages_in(self.system):
             ChunkSolver(self.analysis, *way, self._given, variations, self.outputs, self.settings).fill(rows)
         for case, error in enumerate(rows.errors):

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from soffit.batches import added, by_case, clamped, greater
 from soffit.bond.debonding import Plate
 from soffit.codes.calculation import Line
 from soffit.model.frp import Frp
@@ -66,7 +67,7 @@ class Strip(NamedTuple):
 
     @property
     def moment_at_bonding(self) -> float:
-        return max(self.placed.moment_at_bonding, 0.0)
+        return greater(self.placed.moment_at_bonding, 0.0)
 
 
 class Plane(NamedTuple):
@@ -78,7 +79,7 @@ class Plane(NamedTuple):
 
     def own_strain(self, strip: Strip) -> float:
         """FRP takes no compression."""
-        return max(self.at(strip.depth) - strip.bonding + strip.prestrain, 0.0)
+        return greater(self.at(strip.depth) - strip.bonding + strip.prestrain, 0.0)
 
     @property
     def neutral_axis(self) -> float:
@@ -124,17 +125,17 @@ class Beam:
         middle, outer = self.shape.height / 2, self.extreme.depth
         if outer <= middle:
             return float(depth == outer)
-        return min(max(2 * (depth - middle) / (outer - middle), 0.0), 1.0)
+        return clamped(2 * (depth - middle) / (outer - middle), 0.0, 1.0)
 
     @derived
     def tension_steel(self) -> tuple[float, float]:
         """Its bonded area, and its depth. That of a prestressed section is at least half the height."""
         parts = [(self.tension_share(layer.depth) * layer.area, layer.depth) for layer in self.layers]
-        area = sum([part for part, _ in parts])
-        depth = sum([part * depth for part, depth in parts]) / area
+        area = added([part for part, _ in parts])
+        depth = added([part * depth for part, depth in parts]) / area
         if not self.tendons:
             return area, depth
-        loose = sum([self.tension_share(s.depth) * s.area for s in self.tendons if not s.tendon.bonded])
+        loose = added([self.tension_share(s.depth) * s.area for s in self.tendons if not s.tendon.bonded])
         return max(area - loose, 0.0), max(depth, self.shape.height / 2)
 
     @derived
@@ -146,7 +147,7 @@ class Beam:
     def prestress(self) -> tuple[float, float]:
         """The tendons' effective force, and its moment about the centroid."""
         forces = [(s.tendon.effective_force, s.depth - self.shape.centroid) for s in self.tendons]
-        return sum([force for force, _ in forces]), sum([force * arm for force, arm in forces])
+        return added([force for force, _ in forces]), added([force * arm for force, arm in forces])
 
     def precompression(self, depth: float) -> float:
         """The stress that the tendons alone cause in the gross section; compression is positive."""
@@ -164,6 +165,7 @@ class Ultimate(NamedTuple):
     concrete_force: float
     concrete_depth: float  # of that force
     steps: Sequence[Line]
+    reserve: float = 1.0  # how many times the factored moment the design moment must be
     reduction: float = 1.0  # ACI's φ
     strips: Sequence[Strip] = ()  # as they are counted
     tendon_stresses: Sequence[float] = ()
@@ -171,7 +173,12 @@ class Ultimate(NamedTuple):
 
 def steel_stress(layer: Steel, strain: float, factor: float = 1.0) -> float:
     strength = factor * layer.bars.fy
-    return min(max(layer.bars.E * strain, -strength), strength)
+    return clamped(layer.bars.E * strain, -strength, strength)
+
+
+@by_case
+def area_between(shape: Outline, top: float, bottom: float) -> float:
+    return area_moments(shape, top, bottom)[0]
 
 
 def area_moments(shape: Outline, top: float, bottom: float) -> tuple[float, float, float, float]:

@@ -10,19 +10,18 @@ it gives less. So that the design moment does not jump with the strain, and neve
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from soffit.batches import by_case, greater
 from soffit.codes.beam import Beam, Placed, Strip, Ultimate
 from soffit.codes.calculation import Line, step
 from soffit.codes.elastic import Cracked, cracked, service_plane
-from soffit.codes.limit_state import rising_root
+from soffit.codes.limit_state import Pull, Solver, Strength, rising_root
 from soffit.codes.provisions import NEAR_CRACKING, Provision
 from soffit.quantities import FLEXURAL_STIFFNESS, LENGTH, MOMENT, STRAIN, STRESS
-from soffit.results import Deferred
 
 _STARTS_CRACKING = 0.8  # of Mcr
-
-Solver = Callable[[Beam, Sequence[Strip]], Ultimate]
 
 
 class BondingRule(NamedTuple):
@@ -33,9 +32,12 @@ class BondingRule(NamedTuple):
     steepest: float
 
 
+@dataclass(eq=False)
 class Bonding:
-    def __init__(self, rule: BondingRule, modulus: float) -> None:
-        self.rule, self.modulus = rule, modulus
+    rule: BondingRule
+    modulus: float
+
+    def __post_init__(self) -> None:
         self._cracked: dict[Beam, Cracked] = {}
         self._cracking: dict[Beam, float] = {}
         self._at_cracking: dict[object, float] = {}
@@ -44,7 +46,7 @@ class Bonding:
         if beam not in self._cracking:
             height = beam.shape.height
             stress = self.rule.tensile_strength(height) + beam.precompression(height)
-            self._cracking[beam] = max(stress * beam.section_modulus, 0.0)
+            self._cracking[beam] = greater(stress * beam.section_modulus, 0.0)
         return self._cracking[beam]
 
     def _cracks_at(self, beam: Beam) -> float:
@@ -68,16 +70,20 @@ class Bonding:
     def strain(self, beam: Beam, layer: Placed) -> float:
         """εbi."""
         if layer.strain_at_bonding is not None:
-            return max(layer.strain_at_bonding, 0.0)
-        moment = max(layer.moment_at_bonding, 0.0)
-        return self._strain(beam, layer.depth, moment, moment >= self._cracks_at(beam))
+            return greater(layer.strain_at_bonding, 0.0)
+        return self._strain_under(beam, layer.depth, layer.moment_at_bonding)
+
+    @by_case
+    def _strain_under(self, beam: Beam, depth: float, moment: float) -> float:
+        moment = max(moment, 0.0)
+        return self._strain(beam, depth, moment, moment >= self._cracks_at(beam))
 
     def steps(self, beam: Beam, layer: Placed) -> Iterator[Line]:
         strain, rule = self.strain(beam, layer), self.rule
         if layer.strain_at_bonding is not None:
             yield step("εbi", "Strain at bonding, as given", strain, STRAIN)
             return
-        moment, cracking = max(layer.moment_at_bonding, 0.0), self._cracks_at(beam)
+        moment, cracking = greater(layer.moment_at_bonding, 0.0), self._cracks_at(beam)
         state, formula = "cracked" if moment >= cracking else "uncracked", "M0 (df − x0) / (Ec I0)"
         yield step("M0", "Moment at bonding", moment, MOMENT)
         if cracking:
@@ -97,52 +103,53 @@ class Bonding:
                 formula += " − σcp / Ec"
         yield step("εbi", "Strain at bonding", strain, STRAIN, formula, rule.provision)
 
+    @by_case
     def design_state(
-        self, beam: Beam, strips: Sequence[Strip], solve: Solver, reserve: Callable[[Beam, Ultimate], float]
-    ) -> Ultimate:
-        """The state that `solve` gives, or near the cracking moment a weaker one."""
-        state = solve(beam, strips)
-        if not strips or strips[0].placed.strain_at_bonding is not None:
-            return state
-        moment, cracking = strips[0].placed.moment_at_bonding, self._cracks_at(beam)
-        if not cracking or moment <= _STARTS_CRACKING * cracking:
-            return state
+        self, beam: Beam, frp: Sequence[Pull], moment: float, solve: Solver
+    ) -> tuple[Strength, list[float]]:
+        """The state that `solve` gives for FRP that is bonded under this moment, or near the cracking moment
+        a weaker one. With it comes each strip's strain at bonding, as it is counted."""
+        state, own = solve(beam, frp), [each[-1] for each in frp]
+        if moment <= 0 or not (cracking := self._cracks_at(beam)) or moment <= _STARTS_CRACKING * cracking:
+            return state, own
 
-        def between(others: Sequence[float], share: float) -> Ultimate:
+        def between(others: Sequence[float], share: float) -> tuple[Strength, list[float]]:
             """With this share of each strip's own strain at bonding, and the rest of another."""
-            pairs = zip(strips, others, strict=True)
-            return solve(
-                beam, [s._replace(bonding=other + share * (s.bonding - other)) for s, other in pairs]
-            )
+            strains = [other + share * (strain - other) for strain, other in zip(own, others, strict=True)]
+            return solve(beam, list(map(_bonded_at, frp, strains))), strains
 
-        def allowed(found: Ultimate) -> float:
-            return found.moment / reserve(beam, found)
+        def allowed(found: Strength) -> float:
+            return found.moment / found.reserve
 
         if moment < cracking:
-            opened = [self._strain(beam, strip.depth, moment, True) for strip in strips]
+            opened = [self._strain(beam, depth, moment, True) for _, depth, *_ in frp]
             other = between(opened, (1 - moment / cracking) / (1 - _STARTS_CRACKING))
         else:
-            closed = [self._strain(beam, strip.depth, cracking, False) for strip in strips]
-            key = beam, *[(s.depth, s.rigidity, s.limit, s.prestrain) for s in strips]
+            closed = [self._strain(beam, depth, cracking, False) for _, depth, *_ in frp]
+            key = beam, tuple(map(_bonded_at, frp, closed))
             if (before := self._at_cracking.get(key)) is None:
-                before = self._at_cracking[key] = allowed(between(closed, 0.0))
+                before = self._at_cracking[key] = allowed(solve(*key))
             most, full = before + self.rule.steepest * (moment - cracking), allowed(state)
             if full <= most:
-                return state
+                return state, own
             share = (most - before) / (full - before)
             if share > 1e-6:
                 share = rising_root(
-                    lambda s: allowed(between(closed, s)) - most, 0.0, 1.0, share, full - before
+                    lambda s: allowed(between(closed, s)[0]) - most, 0.0, 1.0, share, full - before
                 )
             other = between(closed, share)
-        return other._replace(steps=Deferred(_counted, other)) if other.moment < state.moment else state
+        return other if other[0].moment < state.moment else (state, own)
 
 
-def _counted(state: Ultimate) -> Iterator[Line]:
-    for strip in state.strips:
-        meaning, rule = (
-            "Strain at bonding that is counted",
-            "between that of the uncracked and cracked section",
-        )
-        yield step("εbi", meaning, strip.bonding, STRAIN, rule, NEAR_CRACKING, strip.position)
+def _bonded_at(pull: Pull, strain: float) -> Pull:
+    return *pull[:-1], strain
+
+
+def counted_steps(strips: Sequence[Strip], state: Ultimate) -> Iterator[Line]:
+    """The steps of a state whose strips may count with another strain at bonding than their own."""
+    if any(counted.bonding != own.bonding for counted, own in zip(state.strips, strips, strict=True)):
+        meaning = "Strain at bonding that is counted"
+        rule = "between that of the uncracked and cracked section"
+        for strip in state.strips:
+            yield step("εbi", meaning, strip.bonding, STRAIN, rule, NEAR_CRACKING, strip.position)
     yield from state.steps

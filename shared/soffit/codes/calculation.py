@@ -1,9 +1,9 @@
 """The calculation sheet that a check fills in as it goes."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple, get_args
 
+from soffit.batches import by_case, may_exceed, plain
 from soffit.codes.provisions import Provision, Sourcing
 from soffit.codes.results import MOST_UTILISATION, Check, Step
 from soffit.model.design import Direction
@@ -38,7 +38,7 @@ class Line(NamedTuple):
         return Step(
             symbol=self.symbol,
             meaning=self.meaning,
-            value=float(self.value),
+            value=plain(self.value),
             dimension=self.dimension,
             formula=self.formula,
             clause=self.clause,
@@ -63,8 +63,7 @@ class Finding(NamedTuple):
     demand: float
     capacity: float
     utilisation: float
-    passes: bool
-    remedy: Remedy | None
+    remedy: Remedy  # if it fails
     layer: int | None
     steps: Sequence[Line]
     dimension: Dimension
@@ -76,10 +75,16 @@ class Finding(NamedTuple):
     pattern: str | None = None
     locate: Callable[["Finding"], "Finding"] | None = None  # fills in the four above, if that is still to do
 
+    @property
+    def passes(self) -> bool:
+        return self.utilisation <= 1
+
     def located(self) -> "Finding":
         return self.locate(self) if self.locate else self
 
     def worded_remedy(self) -> str | None:
+        if self.passes:
+            return None
         return self.remedy() if callable(self.remedy) else self.remedy
 
     @property
@@ -125,7 +130,6 @@ def _weakest(provisions: Iterable[Provision]) -> Sourcing:
     return max([provision.sourcing for provision in provisions], key=_BEST_FIRST.index)
 
 
-@lru_cache(maxsize=256)
 def times(factor: float, symbol: str) -> str:
     """A term of a formula."""
     return symbol if factor == 1 else f"{factor:g} {symbol}"
@@ -135,6 +139,11 @@ def utilisation(demand: float, capacity: float) -> float:
     if demand <= 0:
         return 0.0
     return demand / capacity if demand < MOST_UTILISATION * capacity else MOST_UTILISATION
+
+
+@by_case
+def _without_rounding(used: float) -> float:
+    return 1.0 if 1 < used <= 1 + _ROUNDING else used
 
 
 class Sheet:
@@ -167,9 +176,8 @@ class Sheet:
         advisory: bool = False,
         combination: str | None = None,
     ) -> None:
-        demand, capacity = 0.0 if demand < 0 else float(demand), 0.0 if capacity < 0 else float(capacity)
+        demand, capacity = 0.0 if demand < 0 else plain(demand), 0.0 if capacity < 0 else plain(capacity)
         used = utilisation(demand, capacity)
-        passes = used <= 1 + _ROUNDING
         self.checks.append(
             Finding(
                 name,
@@ -178,9 +186,8 @@ class Sheet:
                 formula,
                 demand,
                 capacity,
-                1.0 if passes and used > 1 else used,
-                passes,
-                None if passes else remedy,
+                _without_rounding(used) if may_exceed(used, 1) else used,
+                remedy,
                 layer,
                 steps,
                 dimension,

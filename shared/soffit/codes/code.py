@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import ClassVar, NamedTuple, Self
 
+from soffit.batches import key_of, may_exceed
 from soffit.codes.beam import Beam, Placed, Plane, Steel, Strip, Ultimate
-from soffit.codes.bonding import Bonding
+from soffit.codes.bonding import Bonding, counted_steps
 from soffit.codes.calculation import Line, Sheet, step, times
 from soffit.codes.fire import heated_section, heated_stirrups
 from soffit.codes.grooves import GrooveRules
+from soffit.codes.limit_state import Pull, Solver, Strength, pulls
 from soffit.codes.provisions import Provision
 from soffit.codes.remedies import flexure_remedy, shear_remedy
 from soffit.codes.settings import Assumed, Settings
@@ -24,6 +26,7 @@ from soffit.model.situations import Fire
 from soffit.model.steel import Stirrups
 from soffit.model.wraps import Wrap
 from soffit.quantities import FORCE
+from soffit.results import Deferred
 from soffit.sections.mirror import mirrored_shape
 from soffit.specs import derived, kept
 
@@ -93,7 +96,6 @@ class Code(Settings, ABC):
         self.sense = sense
         self._fire: Fire | None = None
         self._beams: dict[object, Beam] = {}
-        self._turned: dict[Shape, Shape] = {}
         self._existing: dict[Beam, Ultimate] = {}
         self._without_frp: dict[Beam, tuple[Line, ...]] = {}
 
@@ -105,20 +107,28 @@ class Code(Settings, ABC):
         tendons: Iterable[tuple[int, float]] = (),
     ) -> Beam:
         """The section with this upright outline. Bars and tendons go by index, tendons with their depth."""
-        key = shape, tuple(bars), stirrups, tuple(tendons)
+        key = key_of((shape, present := tuple(bars), stirrups, stressed := tuple(tendons)))
         if (found := self._beams.get(key)) is None:
-            if shape not in self._turned:
-                self._turned[shape] = shape if self.sense > 0 else mirrored_shape(shape)
-            section, layers = self.section, [(i, self.section.bars[i]) for i in key[1]]
+            section, layers = self.section, [(i, self.section.bars[i]) for i in present]
             steel = [Steel(i, b, self._turn(b.depth, shape), section.bar_area(b, shape)) for i, b in layers]
             if self._fire and stirrups:
                 stirrups = heated_stirrups(stirrups, self._fire)
-            found = Beam(self._turned[shape], tuple(steel), shape, stirrups, section.cover)
-            if key[3]:
-                placed = [(i, section.tendons[i], self._turn(depth, shape)) for i, depth in key[3]]
+            found = Beam(
+                shape if self.sense > 0 else self._mirrored(shape),
+                tuple(steel),
+                shape,
+                stirrups,
+                section.cover,
+            )
+            if stressed:
+                placed = [(i, section.tendons[i], self._turn(depth, shape)) for i, depth in stressed]
                 found = replace(found, tendons=strands(found, placed, self.modulus))
             self._beams[key] = found
         return found
+
+    @kept
+    def _mirrored(self, shape: Shape) -> Shape:
+        return mirrored_shape(shape)
 
     def _turn(self, depth: float, shape: Shape) -> float:
         return depth if self.sense > 0 else shape.height - depth
@@ -155,7 +165,18 @@ class Code(Settings, ABC):
         """The design state."""
         if not beam.is_reinforced:
             return _NO_STRENGTH
-        return self.bonding.design_state(beam, strips, self._ultimate, self.reserve)
+        is_loaded = strips and strips[0].placed.strain_at_bonding is None
+        moment = strips[0].placed.moment_at_bonding if is_loaded else 0.0
+        strength, strains = self._strength(beam, pulls(strips), moment)
+        pairs = list(zip(strips, strains, strict=True))
+        if not any(may_exceed(abs(strip.bonding - strain), 0.0) for strip, strain in pairs):
+            return self._ultimate(beam, strips, strength)
+        state = self._ultimate(beam, [strip._replace(bonding=strain) for strip, strain in pairs], strength)
+        return state._replace(steps=Deferred(counted_steps, strips, state))
+
+    @kept
+    def _strength(self, beam: Beam, frp: tuple[Pull, ...], moment: float) -> tuple[Strength, list[float]]:
+        return self.bonding.design_state(beam, frp, moment, self._solver)
 
     def existing(self, beam: Beam) -> Ultimate:
         if beam not in self._existing:
@@ -235,13 +256,9 @@ class Code(Settings, ABC):
         """The steps that end in the shift under this factored shear; none if the code has none."""
         return ()
 
-    def reserve(self, beam: Beam, state: Ultimate) -> float:
-        """How many times the factored moment the design moment must be."""
-        return 1.0
-
     @derived
-    def material_sheet(self) -> tuple[tuple[Line, ...], Sheet]:
-        return self.materials(sheet := Sheet()), sheet
+    def _solver(self) -> Solver:
+        return self._make_solver()
 
     @derived
     def modulus(self) -> float:
@@ -262,7 +279,11 @@ class Code(Settings, ABC):
     def _fire_combination(self) -> tuple[Combination, Provision]: ...
 
     @abstractmethod
-    def _ultimate(self, beam: Beam, strips: Sequence[Strip]) -> Ultimate: ...
+    def _make_solver(self) -> Solver:
+        """A `partial` of a pure function, so that a batch can call it for each case."""
+
+    @abstractmethod
+    def _ultimate(self, beam: Beam, strips: Sequence[Strip], strength: Strength) -> Ultimate: ...
 
     @abstractmethod
     def _moment_without_frp(self, beam: Beam) -> tuple[Line, ...]: ...

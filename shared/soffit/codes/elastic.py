@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from soffit.batches import by_case, greater
 from soffit.codes.beam import Beam, Plane, Strand, Strip, area_moments
 from soffit.errors import SolveError
 
@@ -39,6 +40,7 @@ def _layer_moments(beam: Beam, strips: Sequence[Strip]) -> tuple[float, float, f
     return k0, k1, k2
 
 
+@by_case
 def cracked(beam: Beam, strips: Sequence[Strip], modulus: float) -> Cracked:
     k0, k1, k2 = _layer_moments(beam, strips)
     depth = k1 / k0
@@ -52,6 +54,7 @@ def cracked(beam: Beam, strips: Sequence[Strip], modulus: float) -> Cracked:
     raise SolveError("The neutral axis of the cracked section was not found.")
 
 
+@by_case
 def service_plane(
     beam: Beam, strips: Sequence[Strip], modulus: float, moment: float, is_cracked: bool = True
 ) -> Plane:
@@ -95,4 +98,4 @@ def cracks(beam: Beam, strips: Sequence[Strip], modulus: float, moment: float, s
     if not beam.tendons:
         return True
     plane = service_plane(beam, strips, modulus, moment, is_cracked=False)
-    return modulus * max(plane.top, plane.at(beam.shape.height)) > strength
+    return modulus * greater(plane.top, plane.at(beam.shape.height)) > strength

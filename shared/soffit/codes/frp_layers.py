@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from soffit.batches import lesser, sqrt
 from soffit.bond.debonding import ROUNDED_WIDTH, Plate, bonded_plate, lies_on_a_face, plates_in_section
 from soffit.codes.calculation import Line, Sheet, step
 from soffit.codes.provisions import PLATE_FIT
@@ -32,7 +33,7 @@ def linear_rupture_strain(sheet: Sheet, position: int, frp: Frp) -> float:
         f"FRP layer {position} counts only up to the end of its first branch.",
         "note",
     )
-    return min(frp.strain_at_rupture, frp.bilinear.stress / frp.E)
+    return lesser(frp.strain_at_rupture, frp.bilinear.stress / frp.E)
 
 
 def plate_step(frp: Frp, plate: Plate) -> Line:
@@ -84,4 +85,4 @@ def rows_with(layers: Mapping[int, Frp], position: int, length: float) -> list[l
 
 def bar_diameter(frp: Frp) -> float:
     """An NSM element given by its area is taken to be round, the shape with the least bond."""
-    return math.sqrt(4 * frp.element_area / math.pi)
+    return sqrt(4 * frp.element_area / math.pi)

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 from typing import NamedTuple
 
+from soffit.batches import by_case, greater, lesser, one_of
 from soffit.codes import provisions as p
 from soffit.codes.beam import Beam, Placed, Steel, Strip
 from soffit.codes.calculation import Line, Sheet, step, times, utilisation
@@ -44,7 +45,7 @@ class GrooveRules(NamedTuple):
     def least_clearances(self, groove: Groove) -> tuple[float, float]:
         """The least concrete between two grooves, and between a groove and the side face."""
         edge = self.edge * getattr(groove, self.edge_measured_by)
-        return max(self.between * groove.depth, self.thinnest_rib), max(edge, self.thinnest_edge)
+        return greater(self.between * groove.depth, self.thinnest_rib), greater(edge, self.thinnest_edge)
 
     def clearances(self, groove: Groove) -> tuple[float, float]:
         """The same, with edges that do not break off as the grooves are cut."""
@@ -180,7 +181,7 @@ def _check_layer(sheet: Sheet, rules: GrooveRules, beam: Beam, strip: Layer) -> 
         return
     below = [height - s.depth - (s.bars.diameter or 0) / 2 for s in beam.steel]
     below += [height - s.depth - _HALF_A_STRAND for s in beam.tendons]
-    cover = min(min(below) - (stirrups.diameter if stirrups else 0), beam.cover or math.inf)
+    cover = lesser(reduce(lesser, below) - (stirrups.diameter if stirrups else 0), beam.cover or math.inf)
     sized = isinstance(beam.extreme, Steel) and beam.extreme.bars.diameter
     if not (beam.cover or (sized and stirrups)):
         sheet.warn(
@@ -219,6 +220,13 @@ def _spacing_steps(frp: Frp, groove: Groove, face: float) -> Iterator[Line]:
             yield step(symbol, "To the grooves' centres", value, LENGTH)
 
 
+@by_case
+def _worst(conditions: list[tuple[float, float]]) -> tuple[int, float, float]:
+    """The one that needs most of what it is given, with those two."""
+    row = max(range(len(conditions)), key=lambda row: utilisation(*conditions[row]))
+    return row, *conditions[row]
+
+
 def _check_spacing(sheet: Sheet, rules: GrooveRules, face: float, strip: Layer, groove: Groove) -> None:
     frp = strip.frp
     between, edge = rules.least_clearances(groove)
@@ -227,26 +235,19 @@ def _check_spacing(sheet: Sheet, rules: GrooveRules, face: float, strip: Layer, 
     pitch_term, margin_term = f"wg + {terms[0]}", f"wg / 2 + {terms[1]}"
     spaced = f"({'spacing' if frp.spacing else pitch_term})"
     # Whatever the user leaves out is taken to be set as well as the face allows.
-    conditions = [
-        (
-            (frp.count - 1) * (frp.spacing or pitch) + 2 * margin,
-            face,
-            f"(count − 1) {spaced} + 2 ({margin_term}) ≤ b",
-        )
-    ]
+    row, fewer = (frp.count - 1) * (frp.spacing or pitch), "Use fewer or shallower grooves."
+    conditions = [(row + 2 * margin, face, f"(count − 1) {spaced} + 2 ({margin_term}) ≤ b", fewer)]
     if frp.spacing and frp.count > 1:
-        conditions.append((pitch, frp.spacing, f"{pitch_term} ≤ spacing"))
+        apart = "Set the grooves further apart, or use shallower ones."
+        conditions.append((pitch, frp.spacing, f"{pitch_term} ≤ spacing", apart))
     if frp.edge_distance:
-        conditions.append((margin, frp.edge_distance, f"{margin_term} ≤ edge distance"))
-        taken = frp.edge_distance + (frp.count - 1) * (frp.spacing or pitch) + margin
-        conditions.append((taken, face, f"edge distance + (count − 1) {spaced} + {margin_term} ≤ b"))
-    needed, given, formula = max(conditions, key=lambda condition: utilisation(*condition[:2]))
+        inwards = "Keep the grooves further from the edges."
+        conditions.append((margin, frp.edge_distance, f"{margin_term} ≤ edge distance", inwards))
+        taken = frp.edge_distance + row + margin
+        conditions.append((taken, face, f"edge distance + (count − 1) {spaced} + {margin_term} ≤ b", fewer))
+    worst, needed, given = _worst([condition[:2] for condition in conditions])
+    formula, remedy = one_of([c[2] for c in conditions], worst), one_of([c[3] for c in conditions], worst)
     steps = Deferred(_spacing_steps, frp, groove, face)
-    remedy = "Use fewer or shallower grooves."
-    if formula.endswith("≤ spacing"):
-        remedy = "Set the grooves further apart, or use shallower ones."
-    elif formula.endswith("≤ edge distance"):
-        remedy = "Keep the grooves further from the edges."
     sheet.check(
         "groove-spacing", rules.spacing, formula, needed, given, LENGTH, remedy, steps, strip.position
     )

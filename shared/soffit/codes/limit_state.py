@@ -21,12 +21,12 @@ TendonLaw = Callable[[Strand, float], float]
 # FRP that is bonded to precompressed concrete might reach its limit before any of it is stretched.
 _LEAST_STRAIN = 1e-7
 
-# All that equilibrium needs of a strip: position, depth, EA, prestrain, strain at bonding, limit and mode.
-Pull = tuple[int, float, float, float, float, float, FailureMode]
+# All that equilibrium needs of a strip: position, depth, EA, prestrain, limit, mode and strain at bonding.
+Pull = tuple[int, float, float, float, float, FailureMode, float]
 
 
 def pulls(strips: Sequence[Strip]) -> tuple[Pull, ...]:
-    return tuple([(s.position, s.depth, s.rigidity, s.prestrain, s.bonding, s.limit, s.mode) for s in strips])
+    return tuple([(s.position, s.depth, s.rigidity, s.prestrain, s.limit, s.mode, s.bonding) for s in strips])
 
 
 class Equilibrium(NamedTuple):
@@ -38,6 +38,18 @@ class Equilibrium(NamedTuple):
     tendon_moment: float
     frp_moment: float
     tendon_stresses: Sequence[float]
+
+
+class Strength(NamedTuple):
+    """A code's design state, in numbers."""
+
+    moment: float  # with every factor
+    reserve: float  # how many times the factored moment that must be
+    found: Equilibrium
+    factors: tuple[float, ...]  # the code's own
+
+
+Solver = Callable[[Beam, Sequence[Pull]], Strength]
 
 
 def rising_root(f: Callable[[float], float], low: float, high: float, x: float, slope: float) -> float:
@@ -88,7 +100,7 @@ class LimitState:
         # Each depth at which the concrete's strain is limited, that strain, and what it stands for.
         self.limits: list[tuple[float, float, FailureMode]] = []
         self._stressed: list[int] = []
-        for position, depth, rigidity, prestrain, bonding, limit, mode in frp:
+        for position, depth, rigidity, prestrain, limit, mode, bonding in frp:
             self.frp.append((depth, rigidity, prestrain - bonding))
             self.limits.append((depth, max(limit + bonding, _LEAST_STRAIN), mode))
             if prestrain:

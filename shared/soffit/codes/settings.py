@@ -1,34 +1,40 @@
 """The values that a code reads from the document, and a record of the defaults that it fills in."""
 
+from collections.abc import Sequence
+
 from soffit.codes.provisions import Provision
 from soffit.model.defaults import left_at_default
 from soffit.model.design import Design
 from soffit.model.section import Section
 from soffit.quantities import NUMBER, STRESS, UNIT_WEIGHT, Dimension
-from soffit.results import Assumption
+from soffit.results import Assumption, Deferred
 from soffit.specs import derived
 
 # ACI 318-19, Table 19.2.4.1(a): λ = 0.0075 wc, with wc in lb/ft³.
 _WEIGHT_PER_LAMBDA = UNIT_WEIGHT.us.size / 0.0075
 
-# The path, value and source of each default, with its dimension.
-Assumed = dict[tuple[str, float | str, str], Dimension]
+# The path, value, source and dimension of each default, as often as it was used.
+Assumed = list[tuple[str, float | str, str, Dimension]]
+
+
+def _each_once(assumed: Assumed) -> list[Assumption]:
+    return [Assumption(*each) for each in dict.fromkeys(assumed)]
 
 
 class Settings:
     def __init__(self, section: Section, design: Design, assumed: Assumed | None = None) -> None:
         self.section, self.design = section, design
-        self.assumed = {} if assumed is None else assumed
+        self.assumed = [] if assumed is None else assumed
         self.fck = section.concrete.characteristic_strength
         self.exposure = design.exposure or "aggressive"
         self._factors: dict[tuple[str, float], float] = {}
 
-    def assumptions(self) -> tuple[Assumption, ...]:
+    def assumptions(self) -> Sequence[Assumption]:
         """The defaults that were filled in so far."""
-        return tuple([Assumption(*each, dimension) for each, dimension in self.assumed.items()])
+        return Deferred(_each_once, self.assumed.copy())
 
     def assume(self, path: str, value: float | str, source: str, dimension: Dimension = NUMBER) -> None:
-        self.assumed.setdefault((path, value, source), dimension)
+        self.assumed.append((path, value, source, dimension))
 
     def assume_defaults(self, part: object, path: str, *names: str) -> None:
         """Record those of a part's fields that are left at their defaults."""

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from soffit.batches import greater, lesser
 from soffit.codes.beam import Beam, Plane, Strip
-from soffit.codes.calculation import Line, Sheet, step
+from soffit.codes.calculation import Line, Remedy, Sheet, step
 from soffit.codes.durability import creep_rupture_ratio, environmental_factor
 from soffit.codes.elastic import service_plane, tendon_stress
 from soffit.codes.provisions import Provision
@@ -36,7 +37,7 @@ class Service(NamedTuple):
     @property
     def compression(self) -> float:
         """At the more compressed face."""
-        return -self.modulus * min(self.plane.top, self.plane.at(self.beam.shape.height))
+        return -self.modulus * lesser(self.plane.top, self.plane.at(self.beam.shape.height))
 
 
 def service_moment(beam: Beam, dead: float, live: float, share: float = 1.0) -> Line:
@@ -44,7 +45,7 @@ def service_moment(beam: Beam, dead: float, live: float, share: float = 1.0) -> 
 
     One that acts the other way counts only as far as it undoes what the tendons bend this way.
     """
-    moment = max(dead + share * live, min(beam.prestress[1], 0.0) if beam.tendons else 0.0)
+    moment = greater(dead + share * live, lesser(beam.prestress[1], 0.0) if beam.tendons else 0.0)
     if share == 1:
         return step("Ms", "Service moment", moment, MOMENT, "D + L")
     return step("Ms", "Moment under a part of the live load", moment, MOMENT, f"D + {share:g} L")
@@ -91,7 +92,7 @@ def check_steel_stress(settings: Settings, sheet: Sheet, provision: Provision, s
         )
     )
     formula, stress, most = f"Es κ (d − kd) ≤ {ratio:g} fy", bars.E * plane.at(layer.depth), ratio * bars.fy
-    remedy = relief(state) if stress > most else ""
+    remedy = partial(relief, state)
     sheet.check(
         "steel-stress", provision, formula, stress, most, STRESS, remedy, steps, combination=state.combination
     )
@@ -116,7 +117,8 @@ def check_tendon_stress(sheet: Sheet, provision: Provision, ratio: float, state:
             step("fpu", "Its strength", tendon.fpu, STRESS),
         )
     )
-    formula, most, remedy = f"fps,s ≤ {ratio:.3g} fpu", ratio * tendon.fpu, relief(state)
+    remedy: Remedy
+    formula, most, remedy = f"fps,s ≤ {ratio:.3g} fpu", ratio * tendon.fpu, partial(relief, state)
     if tendon.effective_stress > most:
         remedy = (
             "The effective stress alone is above the limit: give the stress that is left after all losses."
@@ -170,7 +172,7 @@ def check_creep_rupture(settings: Settings, sheet: Sheet, provision: Provision, 
             creep_rupture_ratio(settings, frp.fibre),
             environmental_factor(settings, frp.fibre),
         )
-        strength = min(frp.fu, frp.bend_strength or frp.fu)
+        strength = lesser(frp.fu, frp.bend_strength or frp.fu)
         steps = state.steps(
             partial(_creep_steps, strain, f"{frp.fibre}, {settings.exposure}", environment, strength)
         )

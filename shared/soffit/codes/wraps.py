@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from soffit.batches import clamped, greater, lesser
 from soffit.codes.beam import Beam
 from soffit.codes.calculation import Line, Sheet, step
 from soffit.codes.code import Code
@@ -42,7 +43,7 @@ def wrap_geometry(code: Code, sheet: Sheet, beam: Beam, wrap: Wrap, path: str) -
     d, shape, angle = beam.tension_steel[1], beam.upright, math.radians(wrap.angle)
     room = d
     if wrap.scheme != "full" and isinstance(shape, Tee | IShape):
-        room = max(min(d, (d if code.sense > 0 else shape.height) - shape.flange_thickness), 0.0)
+        room = greater(lesser(d, (d if code.sense > 0 else shape.height) - shape.flange_thickness), 0.0)
     if wrap.depth is None and not beam.tendons:
         code.assume(f"{path}.depth", room, "From the tension steel to the face or the flange", LENGTH)
     elif wrap.depth is None:
@@ -59,9 +60,9 @@ def wrap_geometry(code: Code, sheet: Sheet, beam: Beam, wrap: Wrap, path: str) -
     if shape.type in ("i", "polygon"):
         sheet.warn("wrap-on-outline", "The wrap is taken to lie on flat sides, with no inward corner.")
     code.assume_defaults(wrap, path, "plies", "angle", "fibre")
-    thickness, depth = wrap.plies * wrap.thickness, min(wrap.depth or room, room)
+    thickness, depth = wrap.plies * wrap.thickness, lesser(wrap.depth or room, room)
     # Fibres at an angle cross a length of the member with a narrower band.
-    coverage = min(wrap.width / wrap.spacing if wrap.width and wrap.spacing else 1.0, math.sin(angle))
+    coverage = lesser(wrap.width / wrap.spacing if wrap.width and wrap.spacing else 1.0, math.sin(angle))
     meaning = "Width of strips over their spacing; at most sin α"
     if shape.type == "circle":
         # Only a part of the force in a hoop acts along the shear (ACI 440.2R-17, 11.4).
@@ -81,7 +82,7 @@ def warn_of_legs(code: Code, sheet: Sheet, beam: Beam, most: float, clause: str)
     if (stirrups := beam.stirrups) is None:
         return
     below = beam.shape.height - beam.extreme.depth - stirrups.diameter
-    cover = code.section.cover or min(max(below, 0.0), _THICKEST_COVER)
+    cover = code.section.cover or clamped(below, 0.0, _THICKEST_COVER)
     apart = (beam.shape.web_width - 2 * cover - stirrups.diameter) / max(stirrups.legs - 1, 1)
     if apart > most * (1 + 1e-9):
         sheet.warn(

@@ -11,26 +11,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from soffit.batches import by_case, in_step, may_exceed, pick, put
 from soffit.codes.beam import Beam, Strip, Ultimate
 from soffit.codes.calculation import Finding, Line, Remedy, Sheet, step
 from soffit.codes.code import Code
 from soffit.codes.results import MOST_UTILISATION
 from soffit.design.demands import Demands
 from soffit.design.findings import Worst
-from soffit.design.readings import Reading, reading
+from soffit.design.interpolation import interpolated_strength
+from soffit.design.readings import Reading
+from soffit.design.shift import Shift
 from soffit.design.side import Preload, Segment, Side
-from soffit.design.structure import Extent, Structure
+from soffit.design.structure import Extent
 from soffit.quantities import AREA, LENGTH, MOMENT, STRESS
 from soffit.results import Column, Deferred
 from soffit.specs import derived, kept
-from soffit.statics.stations import HAIR, most, place
+from soffit.statics.stations import HAIR, Diagram, Rows, joined, most, place, row_from, worst_row
 
-Rows = NDArray[np.intp]
-
-_INTERPOLATION = 0.002  # the share by which a strength may differ from the straight line between two others
-_HALVINGS = 5
-# Below this utilisation, no interpolated strength is so wrong that its station could fail.
-_FAR_FROM_FAILING = 0.8
 _USUAL_SUSTAINED_SHARE = 0.3
 _NO_BARS = "No bars lie here: check their extents."
 
@@ -43,9 +40,7 @@ class Group(NamedTuple):
 
 def ratios(demand: Column, capacity: Column, noise: float) -> Column:
     """Utilisations. A demand within the `noise` is none, even on no capacity."""
-    used = demand / np.maximum(capacity, noise / MOST_UTILISATION + 1e-9)
-    used[demand <= noise] = 0.0
-    return used
+    return np.where(demand <= noise, 0.0, demand / np.maximum(capacity, noise / MOST_UTILISATION + 1e-9))
 
 
 class LimitFactors(NamedTuple):
@@ -66,28 +61,11 @@ def limit_factors(code: Code) -> LimitFactors:
     return LimitFactors(on_dead, min(on_dead, code.favourable_dead), on_live)
 
 
-@kept
-def _without_frp(read: Reading, sense: float, factors: LimitFactors) -> Column:
-    return read.here(factors.combine(*read.demands.service("moment", sense)))
-
-
-def joined(parts: Sequence[Rows]) -> Rows:
-    return parts[0] if len(parts) == 1 else np.concatenate(parts)
-
-
 def least_service_moment(code: Code, beam: Beam) -> float:
     """Up to which a section without FRP needs no service checks. They are for cracked sections."""
     if not (code.limits_bare_stresses or beam.tendons):
         return np.inf
     return code.section.concrete.bond_tensile_strength * beam.section_modulus
-
-
-def worst_row(used: Column, rows: Rows) -> int:
-    """The middle one of the first run of stations that are equally bad."""
-    here = used[rows]
-    worst = rows[here >= most(here) * (1 - 1e-9)].tolist()
-    run = [row for i, row in enumerate(worst) if row - i == worst[0]]
-    return int(run[len(run) // 2])
 
 
 def steel_steps(beam: Beam) -> Iterator[Line]:
@@ -104,46 +82,8 @@ def state_steps(beam: Beam, state: Ultimate) -> Iterator[Line]:
     yield from state.steps
 
 
-@kept
-def _shifting_beams(structure: Structure, sense: float, stations: bytes) -> list[tuple[Beam, Rows]]:
-    at, beams = np.frombuffer(stations), zip(structure.beams(sense), structure.stretches, strict=True)
-    reinforced = [each for each in beams if each[0].is_reinforced]
-    alike: dict[object, tuple[Beam, list[Rows]]] = {}
-    for beam, stretch in [each for each in reinforced if each[0].has_tension_steel] or reinforced:
-        rows = np.arange(*at.searchsorted(stretch[:2]).tolist())
-        if len(rows):
-            alike.setdefault((beam.tension_steel[1], beam.stirrups), (beam, []))[1].append(rows)
-    return [(beam, joined(rows)) for beam, rows in alike.values()]
-
-
-class Shift:
-    """How far a code moves the moment diagram: the most that any stretch in tension asks for."""
-
-    def __init__(self, side: Side, demands: Demands) -> None:
-        self.code, self._demands = side.code, demands
-        self._beams = _shifting_beams(side.structure, side.sense, demands.envelope.at.tobytes())
-        self._usual = self._steps(demands)
-
-    def _steps(self, demands: Demands) -> Sequence[Line]:
-        shears, found = demands.shear.values, None
-        for beam, rows in self._beams:
-            steps = self.code.shift_steps(beam, most(shears[rows]))
-            if not found or (steps and steps[-1].value > found[-1].value):
-                found = steps
-        return found or ()
-
-    def steps(self, demands: Demands) -> Sequence[Line]:
-        return self._usual if demands is self._demands else self._steps(demands)
-
-    def length(self, demands: Demands) -> float:
-        steps = self.steps(demands)
-        return steps[-1].value if steps else 0.0
-
-
-@kept
-def _groups(side: Side, stations: bytes) -> tuple[list[Group], Rows]:
+def _groups(side: Side, at: Column) -> tuple[list[Group], Rows]:
     """With the group of each station."""
-    at = np.frombuffer(stations)
     alike: dict[object, tuple[Segment, list[Rows]]] = {}
     bounds = at.searchsorted([x for segment in side.segments for x in segment[:2]]).tolist()
     for segment, first, last in zip(side.segments, bounds[::2], bounds[1::2], strict=True):
@@ -162,43 +102,42 @@ class Bending:
         self.side, self.code, self.sense, self.demands, self.at = side, side.code, side.sense, demands, at
         self.shifts = shifts or Shift(side, demands)
         self.shift = self.shifts.length(demands)
-        self.groups, self._group_of = _groups(side, at.tobytes())
-        self._reading, self._strain = reading(demands, at), side.structure.design.strain_at_bonding
+        self.groups, self._group_of = _groups(side, at)
+        self._reading, self._strain = (
+            Reading(demands, at, side.sense),
+            side.structure.design.strain_at_bonding,
+        )
         self.demand = self.moments(demands, self.shift)
         self.existing, self.capacity = np.zeros(len(at)), np.zeros(len(at))
         self._unsolved: Sequence[Group] = ()
 
     def moments(self, demands: Demands, shift: float) -> Column:
         """The factored moment at each station: shifted, and rounded off over the bearings."""
-        read = self._reading if demands is self.demands else reading(demands, self.at)
-        found = read.moments(self.sense, shift)
+        read = self._reading if demands is self.demands else Reading(demands, self.at, self.sense)
+        found = read.moments(shift)
         # The shift moves the force in a tension chord, and plain concrete has none.
         for _, rows, is_reinforced in self.groups:
             if not is_reinforced:
-                found = found.copy()
-                found[rows] = read.moments(self.sense, 0.0)[rows]
+                found = put(found, rows, read.moments(0.0)[rows])
         return found
 
-    @derived
-    def _bonding(self) -> Column:
-        return self._reading.bonding(self.sense)
-
     def preload(self, row: int) -> Preload:
-        strain = self._strain and self._strain * self._reading.strain_shares(self.sense).item(row)
-        return Preload(self._bonding.item(row), strain)
+        strain = self._strain and self._strain * pick(self._reading.strain_shares, row)
+        return Preload(pick(self._reading.bonding, row), strain)
 
     def preload_for_strength(self, row: int) -> Preload:
         """The shift brings the moment at bonding along with the factored one."""
-        strain, load = self._strain, self._shifted_loads.item(row)
-        return Preload(load) if strain is None else Preload(self._bonding.item(row), strain * load)
+        strain, load = self._strain, pick(self._shifted_loads, row)
+        return Preload(load) if strain is None else Preload(pick(self._reading.bonding, row), strain * load)
 
     @derived
     def _shifted_loads(self) -> Column:
-        return self._reading.shifted_preloads(self.sense, self.shift, self._strain is not None)
+        values = self._reading.bonding if self._strain is None else self._reading.strain_shares
+        return Diagram(self.at, values).shifted(self.at, self.shift)
 
-    def holds_without_frp(self, group: Group) -> bool:
-        """Then it holds with any, as no design state is weaker than the existing one."""
-        return most(self.demand[group.rows]) <= self.code.existing(group.segment.beam).moment
+    def needs_frp(self, group: Group) -> bool:
+        """If not, it holds with any, as no design state is weaker than the existing one."""
+        return may_exceed(most(self.demand[group.rows]), self.code.existing(group.segment.beam).moment)
 
     def solve_only(self, groups: Sequence[Group], others: Sequence[Group]) -> None:
         """The `others` are not checked. They are solved only if a finding must be placed."""
@@ -215,43 +154,27 @@ class Bending:
         for group in self.groups if groups is None else groups:
             segment, rows, is_reinforced = group
             if is_reinforced and (everywhere or most(self.demand[rows]) > self.demands.noise):
-                self.capacity[rows] = self.existing[rows] = self.code.existing(segment.beam).moment
-                if segment.layers:
-                    self._solve_group(group, everywhere)
+                existing = self.code.existing(segment.beam).moment
+                self.existing = put(self.existing, rows, existing)
+                capacity = self._capacity(group, everywhere) if segment.layers else existing
+                self.capacity = put(self.capacity, rows, capacity)
 
-    def _solve_group(self, group: Group, everywhere: bool) -> None:
+    def _capacity(self, group: Group, everywhere: bool) -> Column:
         segment, rows, _ = group
-        loads, demand = self._shifted_loads[rows], self.demand[rows]
-        known: dict[float, float] = {}
 
         def solve_at(i: int) -> float:
-            _, state = self.side.design_state(segment, self.preload_for_strength(rows.item(i)))
-            known[loads.item(i)] = state.moment
-            return state.moment
+            return self.side.design_state(segment, self.preload_for_strength(pick(rows, i)))[1].moment
 
-        first, last = int(loads.argmin()), int(loads.argmax())
-        weaker = min(solve_at(first), solve_at(last))
-        is_near = everywhere or most(demand) > _FAR_FROM_FAILING * weaker
-        to_halve = [(loads.item(first), loads.item(last), _HALVINGS)] if is_near else []
-        while to_halve:
-            low, high, depth = to_halve.pop()
-            i = int(np.abs(loads - (low + high) / 2).argmin())
-            if (middle := loads.item(i)) not in known:
-                expected = known[low] + (known[high] - known[low]) / (high - low) * (middle - low)
-                if abs(solve_at(i) / expected - 1) > _INTERPOLATION and depth:
-                    to_halve += [(middle, high, depth - 1), (low, middle, depth - 1)]
-        while True:
-            rising = sorted(known)
-            capacity = np.interp(loads, np.array(rising), np.array([known[load] for load in rising]))
-            worst = int((demand / capacity).argmax())
-            if loads.item(worst) in known or demand.item(worst) < _FAR_FROM_FAILING * capacity.item(worst):
-                self.capacity[rows] = capacity
-                return
-            solve_at(worst)
+        return in_step(
+            interpolated_strength, solve_at, self._shifted_loads[rows], self.demand[rows], everywhere
+        )
+
+    def _group_at(self, row: int) -> Group:
+        return self.groups[int(pick(self._group_of, row))]
 
     def state(self, row: int) -> tuple[list[Strip], Ultimate]:
         """The exact design state at a station with steel."""
-        segment = self.groups[self._group_of.item(row)].segment
+        segment = self._group_at(row).segment
         return self.side.design_state(
             segment, self.preload_for_strength(row) if segment.layers else Preload(0.0)
         )
@@ -266,8 +189,9 @@ class Bending:
     def check_strength(self, worst: Worst, rows: Rows, group: object = None) -> None:
         """Flexure at the worst of these stations."""
         row = worst_row(self.utilisation, rows)
-        code, demands, beam = self.code, self.demands, self.groups[self._group_of.item(row)].segment.beam
-        demand = self.demand.item(row) if self.demand.item(row) > demands.noise else 0.0
+        code, demands, beam = self.code, self.demands, self._group_at(row).segment.beam
+        demand = pick(self.demand, row)
+        demand = demand if demand > demands.noise else 0.0
         strips, state = self.state(row) if beam.is_reinforced else ((), None)
         remedy: Remedy = partial(code.flexure_remedy, beam, strips) if state else _NO_BARS
         if state and not strips and self.side.pieces:
@@ -291,50 +215,47 @@ class Bending:
 
     def _source_and_place(self, row: int) -> tuple[float, float]:
         """Where a station's shifted moment comes from, and the place that its check is reported at."""
-        source = at = self.at.item(row)
-        if self.shift and self.groups[self._group_of.item(row)].is_reinforced:
-            _, source = self.demands.greatest_moment(
-                self.sense, at - self.shift - HAIR, at + self.shift + HAIR
+        source = at = pick(self.at, row)
+        if self.shift and self._group_at(row).is_reinforced:
+            _, source = self.demands.moments[self.sense].greatest(
+                at - self.shift - HAIR, at + self.shift + HAIR
             )
             # Around a peak the shifted diagram is level, and the peak stands for all of that.
-            peak = min(int(self.at.searchsorted(source)), len(self.at) - 1)
+            peak = row_from(self.at, source)
             used = self._whole_utilisation if self._unsolved else self.utilisation
-            at = source if used[peak] >= used[row] * (1 - 1e-6) else at
+            at = source if pick(used, peak) >= pick(used, row) * (1 - 1e-6) else at
         return source, place(at)
 
     def check_sections(self, worst: Worst, groups: Sequence[Group]) -> None:
         """Ductility, the strengthening limit and service, where each of these groups is worst for them."""
         demands, code, at = self.demands, self.code, self.at
-        factored, (dead, live) = self._reading.moments(self.sense, 0.0), self._reading.service(self.sense)
+        factored, (dead, live) = self._reading.moments(0.0), self._reading.service()
         lost = self.without_frp(demands) if demands.in_service else dead
         for segment, rows, is_reinforced in groups:
-            beam, peak = segment.beam, rows.item(factored[rows].argmax())
+            beam, peak = segment.beam, pick(rows, factored[rows].argmax())
             stressed = any(layer.frp.prestrain for layer in segment.layers) or bool(beam.tendons)
-            is_bent = factored.item(peak) > demands.noise
+            is_bent = pick(factored, peak) > demands.noise
             if not is_reinforced or not (stressed or is_bent):
                 continue
             # Without FRP, all of a group's stations have the same state.
-            row = (
-                worst_row(self.utilisation, rows)
-                if segment.layers
-                else rows.item(self.utilisation[rows].argmax())
-            )
-            if is_bent and self.utilisation.item(row) <= 1:
-                code.check_ductility(sheet := Sheet(), beam, self.state(row)[1], factored.item(peak))
-                worst.add(sheet, demands, "moment", self.sense, at[peak])
+            used = self.utilisation
+            row = worst_row(used, rows) if segment.layers else pick(rows, used[rows].argmax())
+            if is_bent and pick(used, row) <= 1:
+                code.check_ductility(sheet := Sheet(), beam, self.state(row)[1], pick(factored, peak))
+                worst.add(sheet, demands, "moment", self.sense, pick(at, peak))
             if not demands.in_service:
                 continue
-            row, sheet = rows.item(lost[rows].argmax()), Sheet()
-            if lost.item(row) > demands.noise:
-                service = float(dead[row]), float(live[row])
+            row, sheet = pick(rows, lost[rows].argmax()), Sheet()
+            if pick(lost, row) > demands.noise:
+                service = pick(dead, row), pick(live, row)
                 code.check_limit(sheet, "strengthening-limit", service, code.moment_without_frp(beam))
-                worst.add(sheet, demands, "moment", self.sense, at[row])
+                worst.add(sheet, demands, "moment", self.sense, pick(at, row))
             clear = rows[self._is_clear_of_anchorages[rows]] if beam.tendons else rows
             for row in self._service_rows(segment, clear, dead[clear], live[clear], stressed):
                 sheet = Sheet()
                 strips = self.side.strips(Sheet(), segment, self.preload(row))
-                code.check_service(sheet, beam, strips, float(dead[row]), float(live[row]))
-                worst.add(sheet, demands, "moment", self.sense, at[row])
+                code.check_service(sheet, beam, strips, pick(dead, row), pick(live, row))
+                worst.add(sheet, demands, "moment", self.sense, pick(at, row))
 
     @derived
     def _is_clear_of_anchorages(self) -> NDArray[np.bool_]:
@@ -360,38 +281,47 @@ class Bending:
         for segment, rows, _ in self.groups:
             if segment.beam.is_reinforced and self.utilisation[rows].any():
                 state = self.state(worst_row(self.utilisation, rows))[1]
-                if (reserve := self.code.reserve(segment.beam, state)) > 1:
-                    found.append((rows, reserve / state.moment))
+                if state.reserve > 1:
+                    found.append((rows, state.reserve / state.moment))
         return found
 
     def without_frp(self, demands: Demands) -> Column:
         """The moment that each station must carry if the FRP is lost."""
-        return _without_frp(reading(demands, self.at), self.sense, limit_factors(self.code))
+        lost = limit_factors(self.code).combine(*demands.service("moment", self.sense))
+        return np.interp(self.at, demands.envelope.at, lost)
 
     def is_overloaded_at_bonding(self, margin: float) -> bool:
         strengthened = (
             rows for segment, rows, _ in self.groups if segment.layers and segment.beam.is_reinforced
         )
-        return any((self._bonding[rows] > margin * self.existing[rows]).any() for rows in strengthened)
+        return any(
+            (self._reading.bonding[rows] > margin * self.existing[rows]).any() for rows in strengthened
+        )
 
     def _service_rows(
         self, segment: Segment, rows: Rows, dead: Column, live: Column, stressed: bool
-    ) -> set[int]:
+    ) -> list[int]:
         """Where the whole load, its sustained part, and what the FRP takes of that are greatest."""
         share = self.side.structure.design.sustained_share
         total = dead + live
         least = 0.0 if segment.layers else least_service_moment(self.code, segment.beam)
         if not len(rows) or (most(total) <= least and not stressed):
-            return set()
+            return []
         sustained = dead + (_USUAL_SUSTAINED_SHARE if share is None else share) * live
         measures = [total, sustained]
         if segment.layers:
-            measures += [sustained - self._bonding[rows], total - self._bonding[rows]]
+            measures += [sustained - self._reading.bonding[rows], total - self._reading.bonding[rows]]
         if stressed:
-            measures.append(-self._bonding[rows])
-        found: list[int] = []
-        for measure in measures:
-            peak = most(measure)
-            if all(measure[i] < peak - 1e-3 * abs(peak) for i in found):
-                found.append(int(measure.argmax()))
-        return {int(rows[i]) for i in found}
+            measures.append(-self._reading.bonding[rows])
+        return _peak_rows(rows, measures)
+
+
+@by_case
+def _peak_rows(rows: Rows, measures: list[Column]) -> list[int]:
+    """As few as hold the peak of every measure."""
+    found: list[int] = []
+    for measure in measures:
+        peak = most(measure)
+        if all(measure[i] < peak - 1e-3 * abs(peak) for i in found):
+            found.append(int(measure.argmax()))
+    return list({int(rows[i]) for i in found})

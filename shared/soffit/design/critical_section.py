@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-from soffit.codes.beam import Beam, Strip, Ultimate, area_moments, steel_stress
+from soffit.batches import key_of, lesser
+from soffit.codes.beam import Beam, Strip, Ultimate, area_between, steel_stress
 from soffit.codes.code import Code
 from soffit.codes.results import DesignState
 from soffit.design.side import Preload, Segment, Side
@@ -26,11 +27,12 @@ class Critical(NamedTuple):
 def _reinforcement(segment: Segment, beyond: float = -math.inf) -> Counter[object]:
     """The FRP, and the steel beyond a depth by what it is, so that two halves of a layer are alike."""
     bars = [
-        (s.depth, s.area, s.bars.fy, s.bars.E, s.bars.diameter)
+        key_of((s.depth, s.area, s.bars.fy, s.bars.E, s.bars.diameter))
         for s in segment.beam.steel
         if s.depth > beyond
     ]
-    return Counter([*segment.key[1], *bars, *((s.position, s.depth) for s in segment.beam.tendons)])
+    tendons = [key_of((s.position, s.depth)) for s in segment.beam.tendons]
+    return Counter([*map(key_of, segment.key[1]), *bars, *tendons])
 
 
 def are_alike(one: Segment, other: Segment) -> bool:
@@ -48,7 +50,7 @@ def critical_section(typed: TypedDemands, side: Side) -> Critical:
     if typed.envelopes:
         (first, last, least), demands = typed.envelopes.highest, typed.along[0]
         near = [s for s in side.segments if s.start < last + 1 and s.end > first - 1]
-        peaks = [(s, *demands.greatest_moment(typed.sense, s.start, s.end)) for s in near]
+        peaks = [(s, *demands.moments[typed.sense].greatest(s.start, s.end)) for s in near]
         places = [(segment, place(at)) for segment, moment, at in peaks if moment >= least]
     else:
         places = [(segment, None) for segment in _fullest(side)]
@@ -62,7 +64,11 @@ def critical_section(typed: TypedDemands, side: Side) -> Critical:
         for preload in typed.preloads(existing.moment):
             strips, state = side.state_at(segment, Preload(preload, typed.design.strain_at_bonding), x)
             found.append(Critical(segment, x, preload, strips, state, existing))
-    weakest = min(found, key=lambda each: (round(each.state.moment), round(each.existing.moment)))
+    weakest = (
+        min(found, key=lambda each: (round(each.state.moment), round(each.existing.moment)))
+        if found[1:]
+        else found[0]
+    )
     if not 0 < weakest.state.moment < math.inf:
         raise SolveError("The section has no positive design moment in this direction.")
     return weakest
@@ -90,7 +96,7 @@ def design_state(code: Code, beam: Beam, state: Ultimate, layers: int) -> Design
     tendon_stresses = [0.0] * len(code.section.tendons)
     for strand, stress in zip(beam.tendons, state.tendon_stresses, strict=True):
         tendon_stresses[strand.position] = stress
-    block = min(2 * state.concrete_depth, height)
+    block = lesser(2 * state.concrete_depth, height)
     return DesignState(
         neutral_axis=plane.neutral_axis if sagging else height - plane.neutral_axis,
         top_strain=plane.at(0.0 if sagging else height),
@@ -102,5 +108,5 @@ def design_state(code: Code, beam: Beam, state: Ultimate, layers: int) -> Design
         tendon_stresses=tuple(tendon_stresses),
         concrete_force=-state.concrete_force,
         block_depth=block,
-        block_stress=-state.concrete_force / area_moments(beam.shape, 0.0, block)[0],
+        block_stress=-state.concrete_force / area_between(beam.shape, 0.0, block),
     )

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from soffit.batches import greatest, pick, plain
 from soffit.codes.calculation import Finding, Line, step
 from soffit.codes.code import Combination
 from soffit.design.structure import HOGGING, SAGGING, SENSES, Structure, direction
@@ -17,7 +18,7 @@ from soffit.quantities import FORCE, MOMENT
 from soffit.results import Column
 from soffit.specs import derived, kept
 from soffit.statics.envelope import Effect, Envelope, Loads, envelope, gross_frame, self_weight
-from soffit.statics.stations import SAME_MOMENT, Diagram, most, place
+from soffit.statics.stations import SAME_MOMENT, Diagram, most, nearest_row, place
 
 Kind = Literal["moment", "shear", "reaction"]
 
@@ -61,18 +62,10 @@ class Demands:
     @derived
     def noise(self) -> float:
         """A moment below this is rounding."""
-        return SAME_MOMENT * max([most(diagram.values) for diagram in self.moments.values()])
+        return SAME_MOMENT * greatest([most(diagram.values) for diagram in self.moments.values()])
 
     def bends(self, sense: float) -> bool:
         return most(self.moments[sense].values) > self.noise
-
-    @kept
-    def greatest_moment(self, sense: float, start: float, end: float) -> tuple[float, float]:
-        return self.moments[sense].greatest(start, end)
-
-    @kept
-    def greatest_shear(self, start: float, end: float) -> tuple[float, float]:
-        return self.shear.greatest(start, end)
 
     def with_same_moments(self, other: Envelope) -> "Demands":
         """For an envelope that differs only at bonding, or in shear. No diagram is made twice."""
@@ -86,15 +79,15 @@ class Demands:
         return replace(self, envelope=self.envelope.scaled(1.0, multiple))
 
     def shear_sense(self, at: float) -> float:
-        row = self._row(at)
-        return 1.0 if self.factored("shear", 1)[row] >= self.factored("shear", -1)[row] else -1.0
+        row = nearest_row(self.envelope.at, at)
+        return 1.0 if pick(self.factored("shear", 1), row) >= pick(self.factored("shear", -1), row) else -1.0
 
     def parts_at(self, kind: Kind, sense: float, at: float) -> tuple[float, float]:
         """Dead and live, without the prestress. For a reaction, `at` is the support's number."""
         dead, live = self._effect(kind).parts(sense)
         if kind == "reaction":
-            return float(dead[int(at)]), float(live[int(at)])
-        return float(np.interp(at, self.envelope.at, dead)), float(np.interp(at, self.envelope.at, live))
+            return dead.item(int(at)), live.item(int(at))
+        return plain(np.interp(at, self.envelope.at, dead)), plain(np.interp(at, self.envelope.at, live))
 
     def combination_at(self, kind: Kind, sense: float, at: float) -> Combination:
         dead, live = self.parts_at(kind, sense, at)
@@ -107,13 +100,13 @@ class Demands:
             yield step("D", "From dead load", dead, dimension)
             yield step("L", "From live load, in its worst pattern", live, dimension)
         if self.prestress and kind != "reaction":
-            secondary = sense * float(np.interp(at, self.envelope.at, self.prestress[kind]))
+            secondary = sense * plain(np.interp(at, self.envelope.at, self.prestress[kind]))
             yield step("P", "Secondary effect of the prestress, not factored", secondary, dimension)
 
     def located(self, finding: Finding, kind: Kind, sense: float, at: float, x: float) -> Finding:
         """A check at x, whose demand is that of the station `at`, with its combination and pattern."""
         combination = self.combination_at(kind, sense, at)
-        row = int(at) if kind == "reaction" else self._row(at)
+        row = int(at) if kind == "reaction" else nearest_row(self.envelope.at, at)
         is_loaded = combination.live or finding.combination
         return finding._replace(
             x=place(x),
@@ -122,11 +115,6 @@ class Demands:
             pattern=self.envelope.pattern(self._effect(kind), sense, row) if is_loaded else "no live load",
             locate=None,
         )
-
-    def _row(self, at: float) -> int:
-        stations = self.envelope.at
-        after = min(int(stations.searchsorted(at)), len(stations) - 1)
-        return after - 1 if after and at - stations[after - 1] < stations[after] - at else after
 
 
 def member_loads(section: Section, member: Member) -> Loads:

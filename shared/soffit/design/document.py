@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from soffit.batches import by_case, one_of
 from soffit.codes.calculation import Finding, Sheet
 from soffit.codes.results import Check
 from soffit.design.structure import Structure
@@ -102,18 +103,38 @@ def remark_on_sourcing(sheet: Sheet, checks: Iterable[Check | Finding]) -> None:
 
 
 def verdict(sheet: Sheet, is_loaded: bool) -> Verdict:
-    if not all(check.passes for check in sheet.checks):
-        return "fails"
     doubted = any(warning.severity == "critical" for warning in sheet.warnings)
-    return "passes" if is_loaded and not doubted else "undecided"
+    verdicts: list[Verdict] = ["passes" if is_loaded and not doubted else "undecided", "fails"]
+    return one_of(verdicts, _any_fails([check.utilisation for check in sheet.checks]))
 
 
-def governing(sheet: Sheet) -> Finding | None:
-    """Of checks that are equal but for rounding, the first."""
-    binding = [check for check in sheet.checks if not check.advisory]
-    near = max([check.utilisation for check in binding], default=0.0) - 1e-8
-    contenders = [check for check in binding if check.utilisation >= near or not check.passes]
-    return max(contenders, key=lambda check: (not check.passes, round(check.utilisation, 9)), default=None)
+@by_case
+def _any_fails(utilisations: list[float]) -> int:
+    return int(not all(used <= 1 for used in utilisations))
+
+
+class Governing(NamedTuple):
+    name: str
+    utilisation: float
+    row: int  # among the checks
+
+
+def governing(sheet: Sheet) -> Governing | None:
+    if not (
+        binding := [(row, each.utilisation) for row, each in enumerate(sheet.checks) if not each.advisory]
+    ):
+        return None
+    row, used = _highest(binding)
+    return Governing(one_of([check.name for check in sheet.checks], row), used, row)
+
+
+@by_case
+def _highest(checks: list[tuple[int, float]]) -> tuple[int, float]:
+    """Of those that are equal but for rounding, the first. One that fails comes before one that passes."""
+    near = max([used for _, used in checks]) - 1e-8
+    return max(
+        [each for each in checks if each[1] >= near], key=lambda each: (each[1] > 1, round(each[1], 9))
+    )
 
 
 def assumptions(

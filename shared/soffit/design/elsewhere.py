@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from soffit.batches import greatest, may_exceed
 from soffit.codes.beam import Beam, Strip
 from soffit.codes.calculation import Finding, Sheet
 from soffit.codes.provisions import Provision
 from soffit.design import document, provisions
-from soffit.design.bending import Bending, Group, Rows
+from soffit.design.bending import Bending, Group
 from soffit.design.critical_section import Critical, are_alike
 from soffit.design.demands import Demands
 from soffit.design.findings import Worst
-from soffit.design.frp_ends import ends_of
+from soffit.design.frp_ends import FrpEnds
 from soffit.design.prestress import with_prestress
 from soffit.design.shear import Shear, wrap_edges
 from soffit.design.side import Side
@@ -25,7 +26,7 @@ from soffit.model.design import all_wraps
 from soffit.model.section import Section
 from soffit.quantities import FORCE, LENGTH, MOMENT, show
 from soffit.specs import derived
-from soffit.statics.stations import most
+from soffit.statics.stations import Rows, most
 
 # Demands are typed rounded, and may come from a finer analysis, so a smaller excess is not worth a warning.
 _AGREEMENT = 1.05
@@ -34,11 +35,11 @@ _AWAY, _OWN_LOADS = "away from the critical section", "under the member's own lo
 
 def adopt_failures(sheet: Sheet, findings: Sequence[Finding], suffix: str, case: str) -> None:
     """Take the worst failure of each name from another case, unless it fails here too."""
-    if not findings:
+    if not (findings := [check for check in findings if not check.passes]):
         return
     failed = {check.name.removesuffix("-elsewhere") for check in sheet.checks if not check.passes}
     for check in sorted(findings, key=lambda each: -each.utilisation):
-        if not check.passes and check.name not in failed:
+        if check.name not in failed:
             failed.add(check.name)
             sheet.checks.append(check._replace(name=check.name + suffix, title=f"{check.title} {case}"))
 
@@ -77,7 +78,7 @@ class Elsewhere:
                 if not are_alike(group.segment, self.critical.segment):
                     weaker.append(group)
                 else:
-                    (settled if has_failed or bending.holds_without_frp(group) else doubtful).append(group)
+                    (settled if has_failed or not bending.needs_frp(group) else doubtful).append(group)
             bending.solve_only([*weaker, *doubtful], settled)
             if weaker:
                 bending.check_strength(cut_off, _rows_of(weaker))
@@ -86,7 +87,7 @@ class Elsewhere:
                 if most(bending.utilisation[group.rows]) > 1:
                     bending.check_strength(others, group.rows)
         for finding in cut_off.unlocated():
-            remedy = None if finding.passes else "Run the FRP further, or add FRP where bars have ended."
+            remedy = "Run the FRP further, or add FRP where bars have ended."
             formula = "{}(x) ≤ {}(x), with the layers present there".format(*self.side.code.symbols)
             self.sheet.checks.append(
                 _renamed(finding, "cut-off", provisions.CUT_OFF)._replace(remedy=remedy, formula=formula)
@@ -114,6 +115,10 @@ class Elsewhere:
         weakest = min(there, key=lambda web: web.strength.capacity, default=None)
         return weakest[:3] if weakest else None
 
+    @derived
+    def _ends(self) -> FrpEnds:
+        return FrpEnds(self.side)
+
     def check_ends(self, strips: Sequence[Strip]) -> None:
         typed, sheet = self.typed, self.sheet
         if not self.situations or typed.member is None:
@@ -130,8 +135,8 @@ class Elsewhere:
             sheet.skip("The member also bends the other way: use `member-check`.", "opposite-bending")
         worst = Worst()
         for bending in self.bendings:
-            ends_of(self.side).check(worst, bending.demands, bending.shifts, by_layer=True)
-        ends_of(self.side).remark(sheet)
+            self._ends.check(worst, bending.demands, bending.shifts, by_layer=True)
+        self._ends.remark(sheet)
         sheet.checks += sorted(worst.unlocated(), key=lambda finding: finding.layer or 0)
         worst.copy_remarks(sheet)
 
@@ -183,13 +188,13 @@ class Elsewhere:
         bending.solve(everywhere=False)
         bending.check_strength(found, np.arange(len(bending.at)))
         bending.check_sections(found, bending.groups)
-        ends_of(side).check(found, own, bending.shifts, by_layer=False)
+        (self._ends if side is self.side else FrpEnds(side)).check(found, own, bending.shifts, by_layer=False)
         return bending
 
     def _check_the_other_way(self, own: Demands, found: Worst) -> None:
         """A continuous member is checked one way at a time: only the peaks that have steel must hold."""
         structure, sense = self.structure, -self.typed.sense
-        side, _ = self.typed.whole_side(sense, self.section.frp)
+        side = Side(structure, sense, self.section.frp, Sheet())
         doubts = Worst() if structure.is_continuous else found
         bending = self._walk(own, side, doubts)
         if not structure.is_continuous:
@@ -198,7 +203,7 @@ class Elsewhere:
         is_described = any(segment.beam.has_tension_steel for segment in side.segments)
         for region in regions(structure, sense) if is_described else ():
             rows = bending.rows_within(region)
-            bending.check_strength(found, rows[moments[rows] >= moments[rows].max() - own.noise])
+            bending.check_strength(found, rows[moments[rows] >= most(moments[rows]) - own.noise])
         for failure in doubts.failures()[:1]:
             x = show(failure.located().x or 0, LENGTH)
             self.sheet.warn(
@@ -218,7 +223,7 @@ class Elsewhere:
             if len(self.wraps) > 1 or shear.may_fail():
                 shear.check(found)
         agreeing = _AGREEMENT * typed.shears.factored if typed.shears else np.inf
-        peak = max([most(shear.demand) for shear in walks if shear.peak > agreeing], default=0.0)
+        peak = greatest([0.0, *(most(shear.demand) for shear in walks if may_exceed(shear.peak, agreeing))])
         if peak > agreeing:
             message = f"On this member, the moments and loads imply a factored shear of {show(peak, FORCE)}"
             self.sheet.warn("shears-below-moments", f"{message} near a support: more than `design.shears`.")

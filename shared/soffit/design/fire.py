@@ -33,7 +33,7 @@ def check_fire(structure: Structure, demands: Demands, sheet: Sheet) -> None:
             name="fire" if finding.name == "flexure" else f"fire-{finding.name}",
             title=f"{finding.title} in a fire",
             provision=provision,
-            remedy=finding.remedy and _REMEDY,
+            remedy=_REMEDY,
         )
         for finding in worst.findings()
     ]

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
-from weakref import proxy
 
 import numpy as np
 
+from soffit.batches import greater, lesser
 from soffit.codes.beam import Strip
 from soffit.codes.calculation import Line, Sheet, step, utilisation
 from soffit.codes.code import Anchorage
-from soffit.design.bending import Shift
 from soffit.design.demands import Demands
 from soffit.design.findings import Worst
+from soffit.design.shift import Shift
 from soffit.design.side import Piece, Preload, Segment, Side
 from soffit.quantities import LENGTH, MOMENT
 from soffit.results import Column, Deferred
-from soffit.specs import kept
 from soffit.statics.stations import HAIR, SAME_PLACE
 
 _SIDEWAYS = 2 * HAIR
@@ -34,7 +33,9 @@ class _Hold(NamedTuple):
     def moment(self, demands: Demands, sense: float, shift: float) -> tuple[float, float]:
         """The greatest, and where it acts. The shift brings none from beyond the end."""
         low, high = sorted((self.x, self.x + self.inward * (self.anchorage.length + shift)))
-        return demands.greatest_moment(sense, max(self.first - shift, low), min(self.last + shift, high))
+        return demands.moments[sense].greatest(
+            greater(self.first - shift, low), lesser(self.last + shift, high)
+        )
 
 
 class FrpEnds:
@@ -67,7 +68,7 @@ class FrpEnds:
             reach = anchorage.length
             low, high = sorted((x, x + inward * reach))
             # A piece that is shorter than its development length is held to the moment all along it.
-            if (first := max(low, segment.start)) < (last := min(high, segment.end)):
+            if (first := greater(low, segment.start)) < (last := lesser(high, segment.end)):
                 self._holds.append(_Hold(piece, x, inward, first, last, anchorage))
 
     def _of_layer(self, piece: Piece, segment: Segment) -> tuple[Strip, Anchorage | None]:
@@ -84,7 +85,7 @@ class FrpEnds:
     def check(self, worst: Worst, demands: Demands, shifts: Shift, by_layer: bool) -> None:
         code, sense, shift = self.code, self.side.sense, shifts.length(demands)
         for x, segment, strip in self._peeling:
-            sheet, (shear, at) = Sheet(), demands.greatest_shear(x - _SIDEWAYS, x + _SIDEWAYS)
+            sheet, (shear, at) = Sheet(), demands.shear.greatest(x - _SIDEWAYS, x + _SIDEWAYS)
             code.check_end_shear(sheet, segment.beam, strip, shear)
             worst.add(sheet, demands, "shear", None, at, x, by_layer and strip.position)
         for hold in self._holds:
@@ -136,7 +137,7 @@ class FrpEnds:
             for hold in self._holds
         ]
         peeled = [
-            utilisation(demands.greatest_shear(x - _SIDEWAYS, x + _SIDEWAYS)[0], most)
+            utilisation(demands.shear.greatest(x - _SIDEWAYS, x + _SIDEWAYS)[0], most)
             for x, most in shear_limits
         ]
         return max((max(held, default=0.0), "anchorage"), (max(peeled, default=0.0), "end-shear"))
@@ -156,12 +157,6 @@ class FrpEnds:
             rows = slice(*at.searchsorted((hold.first, hold.last)))
             line[rows] = np.minimum(line[rows], np.maximum(existing[rows], hold.anchorage.moment))
         return line
-
-
-@kept
-def ends_of(side: Side) -> FrpEnds:
-    """The side owns them, so they must not own it."""
-    return FrpEnds(proxy(side))
 
 
 def _steps(hold: _Hold, shifts: Shift, demands: Demands) -> Iterator[Line]:

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from soffit.codes.calculation import Sheet
-from soffit.design.bending import Shift, least_service_moment
+from soffit.design.bending import least_service_moment
 from soffit.design.demands import Demands
+from soffit.design.shift import Shift
 from soffit.design.side import Preload, Segment, Side
 from soffit.design.structure import Extent, Structure
 from soffit.model.frp import Frp

@@ -134,7 +134,7 @@ class WholeCheck:
             verdict=self.verdict,
             governing=governing.name if governing else None,
             utilisation=governing.utilisation if governing else None,
-            x=governing.x if governing else None,
+            x=sheet.checks[governing.row].x if governing else None,
             rating_factor=rated.factor if rated else None,
             rated_by=rated.check if rated else None,
             existing_rating_factor=existing.factor if existing else None,

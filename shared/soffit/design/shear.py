@@ -8,21 +8,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from soffit.batches import by_case, greater, greatest, lesser, may_exceed, pick, put
 from soffit.codes.beam import Beam
 from soffit.codes.calculation import Line, Remedy, Sheet, step, utilisation
 from soffit.codes.code import ShearStrength
 from soffit.design import provisions
-from soffit.design.bending import LimitFactors, Rows, joined, limit_factors, ratios, worst_row
+from soffit.design.bending import LimitFactors, limit_factors, ratios
 from soffit.design.demands import Demands
 from soffit.design.findings import Worst
-from soffit.design.readings import Approach, reading
+from soffit.design.readings import Approach, ShearReading
 from soffit.design.structure import HOGGING, SAGGING, SENSES, Structure, distinct
 from soffit.model.extent import extent
 from soffit.model.wraps import Wrap
 from soffit.quantities import FORCE, LENGTH
 from soffit.results import Column, Deferred
 from soffit.specs import derived, kept
-from soffit.statics.stations import SAME_MOMENT, SAME_PLACE, most, place
+from soffit.statics.stations import SAME_MOMENT, SAME_PLACE, Rows, joined, most, place, worst_row
 
 # A direction of bending counts for shear where its moment exceeds this share of the cracking moment.
 _MAY_CRACK = 0.5
@@ -51,15 +52,14 @@ def _approaches(structure: Structure) -> tuple[Approach, ...]:
             if room := abs(beyond - support.x) / (2 if 0 <= i + way < len(structure.supports) else 1):
                 face = min(support.width / 2, room)
                 depth = _depth(structure, support.x + way * (face + SAME_PLACE))
-                found.append(Approach(i, way, face, min(face + depth, room)))
+                found.append(Approach(i, way, face, lesser(face + depth, room)))
     return tuple(found)
 
 
-@kept
 def _most_without_frp(demands: Demands, factors: LimitFactors) -> float:
     """No shear between the stations is greater."""
-    peaks = [[max(most(part), 0.0) for part in demands.service("shear", sign)] for sign in SENSES]
-    return max([factors.dead * dead + factors.live * live for dead, live in peaks])
+    peaks = [[greater(most(part), 0.0) for part in demands.service("shear", sign)] for sign in SENSES]
+    return greatest([factors.dead * dead + factors.live * live for dead, live in peaks])
 
 
 def _depth(structure: Structure, x: float) -> float:
@@ -83,6 +83,15 @@ def _too_short(structure: Structure, wraps: Mapping[str, Wrap]) -> list[str]:
     return found
 
 
+@by_case
+def _worst_place(at: Column, read_at: Column, demand: Column, rows: Rows) -> tuple[float, float, float]:
+    """The greatest demand of these stations, where it is read, and the place that is named for it."""
+    # Of the stations that share the shear at d from a support, the nearest to d is named.
+    row = int(rows[np.lexsort((np.abs(read_at - at)[rows], -demand[rows]))[0]])
+    spacing, read = at[min(row + 1, len(at) - 1)] - at[max(row - 1, 0)], read_at.item(row)
+    return demand.item(row), read, read if abs(read - at[row]) <= spacing else at.item(row)
+
+
 class Shear:
     def __init__(
         self,
@@ -104,27 +113,22 @@ class Shear:
         self.webs = list(self._webs(wraps))
 
     @derived
-    def read_at(self) -> Column:
-        return reading(self.demands, self.at).shear_places(_approaches(self.structure)).clear
+    def _reading(self) -> ShearReading:
+        return ShearReading(self.demands, self.at, _approaches(self.structure))
 
-    @derived
-    def _faces(self) -> Column:
-        return reading(self.demands, self.at).shear_places(_approaches(self.structure)).faces
+    @property
+    def read_at(self) -> Column:
+        return self._reading.clear
 
     @derived
     def demand(self) -> Column:
-        return reading(self.demands, self.at).shears(_approaches(self.structure))[0]
-
-    @derived
-    def _at_faces(self) -> Column:
-        return reading(self.demands, self.at).shears(_approaches(self.structure))[1]
+        return np.interp(self.read_at, *self.demands.shear)
 
     def _least(self, strength: Callable[[ShearStrength], float]) -> Column:
         """Of the webs at each station."""
-        found = np.empty(len(self.at))
-        found.fill(np.inf)
+        found = np.full(len(self.at), np.inf)
         for web in sorted(self.webs, key=lambda web: -strength(web.strength)):
-            found[web.rows] = strength(web.strength)
+            found = put(found, web.rows, strength(web.strength))
         return found
 
     @derived
@@ -172,11 +176,11 @@ class Shear:
         tied = [sense for sense, beam in beams.items() if beam.has_tension_steel]
         if tied == [self._described]:
             return [(tied[0], beams[tied[0]], rows)]
-        moments, sags = reading(self.demands, self.at).bending_in_shear(_approaches(self.structure))
+        moments, sags = self._reading.bending
         fct = self.structure.section.concrete.bond_tensile_strength
         cracks = {s: moments[s][rows] > _MAY_CRACK * fct * beam.section_modulus for s, beam in beams.items()}
         if self._described and -self._described not in tied:
-            cracks[-self._described][:] = False
+            cracks[-self._described] = np.zeros(len(rows), bool)
         uncracked, found = ~(cracks[SAGGING] | cracks[HOGGING]), []
         for sense, beam in beams.items():
             leads = sense in tied if len(tied) == 1 else sags[rows] == (sense > 0)
@@ -188,11 +192,12 @@ class Shear:
         peak, structure = self.peak, self.structure
         is_safe = all(beam.is_reinforced for beam in structure.beams(SAGGING))
         for sense, _, _, wrap, _, strength in self.webs:
-            is_safe &= peak < min(strength.capacity, strength.crushing.value if strength.crushing else np.inf)
+            crushing = strength.crushing.value if strength.crushing else np.inf
+            is_safe &= not may_exceed(peak, lesser(strength.capacity, crushing))
             if wrap and self.demands.in_service:
                 lost = _most_without_frp(self.demands, limit_factors(structure.codes[sense]))
-                is_safe &= lost < strength.without_frp.value
-        return not is_safe and self.worst_under(self.demands, with_wraps=True)[0] > 1
+                is_safe &= not may_exceed(lost, strength.without_frp.value)
+        return not is_safe and greatest([used for used, _ in self._used_under(self.demands, True)]) > 1
 
     @derived
     def utilisation(self) -> Column:
@@ -200,16 +205,19 @@ class Shear:
 
     def worst_under(self, demands: Demands, with_wraps: bool) -> tuple[float, str]:
         """The greatest utilisation under other demands, and the name of its check."""
+        return max(self._used_under(demands, with_wraps), key=lambda each: each[0])
+
+    def _used_under(self, demands: Demands, with_wraps: bool) -> list[tuple[float, str]]:
         capacity = self.capacity if with_wraps else self.existing
         used = [
             (most(ratios(np.interp(self.read_at, *demands.shear), capacity, self.noise)), "shear"),
-            (most(np.interp(self._faces, *demands.shear) / self.crushing), "shear-crushing"),
+            (most(np.interp(self._reading.faces, *demands.shear) / self.crushing), "shear-crushing"),
         ]
         for web in self.webs if with_wraps and demands.in_service else ():
             for sign in SENSES if web.wrap else ():
                 lost = most(self._without_frp(demands, web, sign)[0])
                 used.append((utilisation(lost, web.strength.without_frp.value), "shear-strengthening-limit"))
-        return max(used, key=lambda each: each[0])
+        return used
 
     def _without_frp(self, demands: Demands, web: Web, sign: float) -> tuple[Column, Column, Column]:
         """The shear of one sign that the web must carry if its wrap is lost, and its dead and live parts."""
@@ -228,14 +236,20 @@ class Shear:
             message = f"Not counted: {named}. A wrap must run for at least d to cover a crack."
             sheet.warn("wrap-too-short", f"{message} Give strips by `width` and `spacing`.")
             worst.remark(sheet)
-        if self._plain.any() and self.demand[self._plain].max() > self.noise:
+        if self._plain.any() and most(self.demand[self._plain]) > self.noise:
             sheet, code = Sheet(), self.structure.codes[SAGGING]
             row = worst_row(self.demand, np.flatnonzero(self._plain))
             remedy = "No bars lie here: check their extents."
             sheet.check(
-                "shear", provisions.CUT_OFF, f"{code.symbols[2]} ≤ 0", self.demand[row], 0.0, FORCE, remedy
+                "shear",
+                provisions.CUT_OFF,
+                f"{code.symbols[2]} ≤ 0",
+                pick(self.demand, row),
+                0.0,
+                FORCE,
+                remedy,
             )
-            self._add(worst, sheet, self.read_at[row])
+            self._add(worst, sheet, pick(self.read_at, row))
 
     def _add(self, worst: Worst, sheet: Sheet, at: float, x: float | None = None) -> None:
         worst.add(sheet, self.demands, "shear", None, at, x)
@@ -243,9 +257,7 @@ class Shear:
     def _check_web(self, worst: Worst, web: Web) -> None:
         code, demands, sheet = self.structure.codes[web.sense], self.demands, Sheet()
         symbol = code.symbols[2]
-        # Of the stations that share the shear at d from a support, the nearest to d is named.
-        row = int(web.rows[np.lexsort((np.abs(self.read_at - self.at)[web.rows], -self.demand[web.rows]))[0]])
-        at, demand = float(self.read_at[row]), float(self.demand[row])
+        demand, at, x = _worst_place(self.at, self.read_at, self.demand, web.rows)
         strength = code.check_web(sheet, web.beam, web.wrap, web.path, demand)
 
         def steps(at: float, force: float) -> Iterator[Line]:
@@ -266,12 +278,11 @@ class Shear:
             remedy,
             Deferred(steps, at, demand),
         )
-        spacing = self.at[min(row + 1, len(self.at) - 1)] - self.at[max(row - 1, 0)]
-        self._add(worst, sheet, at, at if abs(at - self.at[row]) <= spacing else float(self.at[row]))
+        self._add(worst, sheet, at, x)
         if strength.crushing:
-            sheet, faces = Sheet(), self._faces[web.rows]
-            forces = self._at_faces[web.rows]
-            at, force = float(faces[forces.argmax()]), most(forces)
+            sheet, faces = Sheet(), self._reading.faces[web.rows]
+            forces = np.interp(faces, *demands.shear)
+            at, force = pick(faces, forces.argmax()), most(forces)
             formula, remedy = (
                 f"{symbol} at the face ≤ {strength.crushing.symbol}",
                 "No wrap helps the struts: widen the web, or lower the loads.",
@@ -289,8 +300,8 @@ class Shear:
             self._add(worst, sheet, at)
         for sign in SENSES if web.wrap and demands.in_service else ():
             sheet, (total, dead, live) = Sheet(), self._without_frp(demands, web, sign)
-            i = int(total.argmax())
+            i = total.argmax()
             code.check_limit(
-                sheet, "shear-strengthening-limit", (float(dead[i]), float(live[i])), (strength.without_frp,)
+                sheet, "shear-strengthening-limit", (pick(dead, i), pick(live, i)), (strength.without_frp,)
             )
-            worst.add(sheet, demands, "shear", sign, float(self.read_at[web.rows[i]]))
+            worst.add(sheet, demands, "shear", sign, pick(self.read_at[web.rows], i))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from soffit.batches import key_of
 from soffit.codes.beam import Beam, Placed, Strip, Ultimate
 from soffit.codes.calculation import Sheet
 from soffit.codes.frp_layers import plates
@@ -163,27 +164,16 @@ class Side:
 
     def check_layers(self, sheet: Sheet, preload: Preload) -> list[Strip]:
         """What each layer needs wherever it lies. It gives one strip for each, for `check_grooves`."""
-        strips, said = self._layers(preload)
-        sheet.take(said)
-        return strips
-
-    @kept
-    def _layers(self, preload: Preload) -> tuple[list[Strip], Sheet]:
         found: dict[int, Strip] = {}
-        sheet = Sheet()
         for segment in self.segments:
             new = tuple([layer for layer in segment.layers if layer.position not in found])
             if new and segment.beam.is_reinforced:
                 found |= {s.position: s for s in self.strips(sheet, segment.only(new), preload)}
-        return sorted(found.values(), key=lambda strip: strip.position), sheet
+        return sorted(found.values(), key=lambda strip: strip.position)
 
     def check_grooves(self, sheet: Sheet, strips: Iterable[Strip]) -> None:
         """A groove must clear every bar that it runs beside."""
-        sheet.take(self._grooves(frozenset([s.position for s in strips if s.frp.technique != "ebr"])))
-
-    @kept
-    def _grooves(self, positions: frozenset[int]) -> Sheet:
-        structure, sheet = self.structure, Sheet()
+        structure, positions = self.structure, {s.position for s in strips if s.frp.technique != "ebr"}
         for layers in _meeting([piece for piece in self.pieces if piece.position in positions]):
             own = [piece for piece in self.pieces if piece.position in layers]
             start, end = min(piece.start for piece in own), max(piece.end for piece in own)
@@ -193,13 +183,12 @@ class Side:
             ties = max(
                 (s.stirrups for s in along if s.stirrups), key=lambda each: each.diameter, default=None
             )
-            for shape in dict.fromkeys(s.shape for s in along):
+            for shape in {key_of(s.shape): s.shape for s in along}.values():
                 bars = sorted({i for s in along if s.shape == shape for i in s.bars})
                 here = [Placed(i, frp, self.code.depth_of(frp, shape), None) for i, frp in layers.items()]
                 if bars:
                     beam = self.code.beam(shape, bars, ties)
                     check_grooves(sheet, self.code.groove_rules, beam, here, structure.length)
-        return sheet
 
 
 def _meeting(pieces: Sequence[Piece]) -> Iterator[dict[int, Frp]]:

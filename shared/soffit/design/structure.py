@@ -50,7 +50,7 @@ class Structure:
 
     def __init__(self, code: type[Code], section: Section, design: Design, member: Member | None) -> None:
         self.section, self.design, self.member = section, design, member
-        assumed: Assumed = {}
+        assumed: Assumed = []
         self.codes = {sense: code(section, design, sense, assumed) for sense in SENSES}
         self.length = float(member.length) if member else 2 * POSITIONS[1]
         self.supports = sorted(member.supports, key=lambda support: support.x) if member else []

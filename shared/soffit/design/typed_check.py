@@ -15,7 +15,7 @@ from soffit.design.bending import state_steps
 from soffit.design.critical_section import Critical, critical_section, design_state
 from soffit.design.elsewhere import Elsewhere, adopt_failures
 from soffit.design.scope import of_typed_checks
-from soffit.design.side import Preload
+from soffit.design.side import Preload, Side
 from soffit.design.structure import direction
 from soffit.design.typed_demands import Demand, TypedDemands
 from soffit.model.design import all_wraps
@@ -45,10 +45,8 @@ class TypedCheck:
         sheet.warnings |= dict.fromkeys(
             of_typed_checks(type(self.code)).review(self.section, typed.member, typed.design)
         )
-        self.materials, of_materials = self.code.material_sheet
-        self.side, of_layers = typed.whole_side(typed.sense, self.section.frp)
-        sheet.take(of_materials)
-        sheet.take(of_layers)
+        self.materials = self.code.materials(sheet)
+        self.side = Side(typed.structure, typed.sense, self.section.frp, sheet)
         self._doubt()
         self.critical = critical_section(typed, self.side)
         self.layers = self._layers()

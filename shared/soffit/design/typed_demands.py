@@ -3,22 +3,19 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from soffit.codes.calculation import Line, Sheet, step
+from soffit.batches import greater, lesser
+from soffit.codes.calculation import Line, step
 from soffit.codes.code import Code
 from soffit.design.demands import Demands, member_loads
-from soffit.design.side import Side
 from soffit.design.structure import HOGGING, SAGGING, Structure, direction
-from soffit.design.study import Alone, Study
 from soffit.design.typed_envelopes import Loading, Sizes, TypedEnvelopes, peak_of
 from soffit.errors import Fault
 from soffit.model.design import Design, Moments, Shears
-from soffit.model.frp import Frp
 from soffit.model.member import Member
 from soffit.model.section import Section
 from soffit.quantities import FORCE, MOMENT, Dimension
-from soffit.specs import derived, kept
-from soffit.statics.envelope import Loads, gross_rigidities
-from soffit.statics.frame import Rigidity
+from soffit.specs import derived
+from soffit.statics.envelope import gross_rigidities
 
 
 class Demand(NamedTuple):
@@ -37,26 +34,9 @@ class Doubt(NamedTuple):
     fault: Fault
 
 
-@kept
-def _loads_on(structure: Structure, member: Member) -> tuple[tuple[Rigidity, ...], Loads]:
-    return gross_rigidities(structure.section, member), member_loads(structure.section, member)
-
-
-def _whole_side(structure: Structure, sense: float, frp: tuple[Frp, ...]) -> tuple[Side, Sheet]:
-    return Side(structure, sense, frp, sheet := Sheet()), sheet
-
-
 class TypedDemands:
-    def __init__(
-        self,
-        code: type[Code],
-        section: Section,
-        design: Design,
-        member: Member | None,
-        study: Study | None = None,
-    ) -> None:
-        self._study = study or Alone()
-        self.structure = self._study.structure(code, section, design, member)
+    def __init__(self, code: type[Code], section: Section, design: Design, member: Member | None) -> None:
+        self.structure = Structure(code, section, design, member)
         self.section, self.design, self.member = section, design, member
         self.sense = self._sense()
         self.code = self.structure.codes[self.sense]
@@ -96,10 +76,6 @@ class TypedDemands:
             last = step(symbol, "Factored demand", total, dimension, formula, self.code.combination)
         return Demand(last.value, (*steps, last), known, known)
 
-    def whole_side(self, sense: float, frp: tuple[Frp, ...]) -> tuple[Side, Sheet]:
-        """With what is to be said of how this FRP lies."""
-        return self._study.shared_on(_whole_side, self.structure, sense, frp)
-
     def doubts(self) -> Iterator[Doubt]:
         if self.member and self.moments and not self.along:
             message = "No load bends the member the way of `design.moments`: hogging moments are negative."
@@ -115,8 +91,8 @@ class TypedDemands:
     @derived
     def _loading(self) -> Loading:
         assert self.member
-        made_from = _loads_on(self.structure, self.member)
-        return self._study.shared(Loading, self.member, *made_from)
+        section, member = self.section, self.member
+        return Loading(member, gross_rigidities(section, member), member_loads(section, member))
 
     @derived
     def own(self) -> Demands | None:
@@ -126,7 +102,7 @@ class TypedDemands:
         loading, typed = self._loading, self.moments.known[0] if self.moments else 0.0
         peak = loading.peaks(self.sense)[0] if loading.has_dead else 0.0
         # Dead load that is typed, but missing from the loads, still holds the member down.
-        weight = typed / peak if typed > peak > 0 else 1.0
+        weight = greater(typed / peak, 1.0) if peak > 0 else 1.0
         return loading.as_they_stand(self.code.combinations(), self.section.moment_at_bonding, weight)
 
     @derived
@@ -136,8 +112,7 @@ class TypedDemands:
         if not (self._loading.has_dead or self._loading.has_live):
             self.code.assume("member.loads", "uniform", "The member has no loads to shape its moment diagram")
         sizes = Sizes(self.moments.factored, *self.moments.known, self.moments.service is not None)
-        combinations = self.code.combinations()
-        return self._study.shared_on(TypedEnvelopes, self._loading, self.sense, sizes, combinations)
+        return TypedEnvelopes(self._loading, self.sense, sizes, self.code.combinations())
 
     @derived
     def along(self) -> list[Demands]:
@@ -177,13 +152,13 @@ class TypedDemands:
         """The moment at bonding of the critical section, or the least and the most that it can be."""
         if self.section.moment_at_bonding is not None:
             # One that acts the other way strains the face little.
-            return (max(self.sense * self.section.moment_at_bonding, 0.0),)
+            return (greater(self.sense * self.section.moment_at_bonding, 0.0),)
         if self.moments and self.preload_is_unknown:
             usual = self.code.combinations()[0]
             least = peak_of(self._loading.shapes.bonding, self.sense) if self.along else 0.0
             heaviest, _ = self.code.combine(1.0, 0.0)
             most = (self.moments.factored - usual.live * self.moments.known[1]) / heaviest
-            return least, max(min(most, existing), least)
+            return least, greater(lesser(most, existing), least)
         dead = self.moments.known[0] if self.moments else 0.0
         source = "The dead moment acts while the FRP is bonded" if dead else "No dead moment is given"
         if dead and self._bonding_share is not None:

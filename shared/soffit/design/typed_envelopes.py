@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from soffit.batches import by_case, greater, greatest, may_exceed, pick
 from soffit.codes.code import Combination
 from soffit.design.demands import Demands, with_moment_at_bonding
 from soffit.model.loads import DistributedLoad, MovingLoad
@@ -18,7 +19,7 @@ from soffit.results import Column
 from soffit.specs import derived, kept
 from soffit.statics.envelope import Effect, Envelope, Loads, envelope
 from soffit.statics.frame import Frame, Rigidity
-from soffit.statics.stations import SAME_MOMENT, most
+from soffit.statics.stations import SAME_MOMENT, Diagram, most
 
 Combinations = tuple[Combination, ...]
 
@@ -42,16 +43,15 @@ class Loading:
             dead = [DistributedLoad(intensity=1.0)]
         # Where the member has no dead or no live load, the other gives that shape too.
         standing = [load for load in live if not isinstance(load, MovingLoad)]
-        self.shapes = envelope(
-            Frame(member, rigidities), member, Loads(dead or standing, live or dead, at_bonding)
-        )
+        loads = Loads(dead or standing, live or dead, at_bonding)
+        shapes = by_case(envelope)(Frame(member, rigidities), member, loads)
+        self.shapes = shapes._replace(at=np.asarray(shapes.at))  # The cases of a batch share their stations.
 
     @kept
     def peaks(self, sense: float) -> tuple[float, float]:
         """Of the dead and the live shape."""
         return _peaks(self.shapes, sense)
 
-    @kept
     def as_they_stand(self, combinations: Combinations, at_bonding: float | None, weight: float) -> Demands:
         """The dead load holds the member down `weight` times as much as its loads do."""
         found = self.shapes.scaled(float(self.has_dead), float(self.has_live))
@@ -59,7 +59,6 @@ class Loading:
         found = found._replace(bonding=self.shapes.bonding, reaction=reaction)
         return Demands(with_moment_at_bonding(found, at_bonding), combinations)
 
-    @kept
     def both_shapes(self, sense: float) -> Envelope:
         dead, live = self.peaks(sense)
         return self.shapes if dead and live else _with_one_shape(self.shapes, sense, from_dead=bool(dead))
@@ -80,12 +79,12 @@ class TypedEnvelopes:
             self.each.append(self._scaled(found, (moments.dead, moments.live)))
         if not moments.are_known:
             # The factored moment may all be dead, or all that the member's own dead load leaves may be live.
-            rest = max(moments.factored - combinations[0].dead * own, 0.0) / combinations[0].live
+            rest = greater(moments.factored - combinations[0].dead * own, 0.0) / combinations[0].live
             self.each.insert(0, self._scaled(shapes.scaled(own / dead_peak, rest / live_peak), None))
             self.each.append(self._scaled(shapes.scaled(1 / dead_peak, 0.0), None))
 
     def _combined(self, dead: float, live: float) -> float:
-        return max([each.dead * dead + each.live * live for each in self._combinations])
+        return greatest([each.dead * dead + each.live * live for each in self._combinations])
 
     def _scaled(self, found: Envelope, parts: tuple[float, float] | None) -> Demands:
         peak = most(Demands(found, self._combinations).factored("moment", self._sense))
@@ -113,10 +112,11 @@ class TypedEnvelopes:
             shapes, peak = demands.envelope, most(demands.shear.values)
             # The unscaled shape gives the very same preloads under any live load, and so the same states.
             dead = self._loading.both_shapes(self._sense).moment.dead
-            shape = dead if np.count_nonzero(shapes.moment.dead) else shapes.moment.dead
+            shape = dead if shapes.moment.dead.any() else shapes.moment.dead
             shapes = with_moment_at_bonding(shapes._replace(bonding=shape), self._sense * preload)
-            if 1e-9 * shear < peak < shear:
-                shapes = shapes._replace(shear=shapes.shear.scaled(shear / peak, shear / peak))
+            if 1e-9 * shear < peak and may_exceed(shear, peak):
+                ratio = greater(shear / peak, 1.0)
+                shapes = shapes._replace(shear=shapes.shear.scaled(ratio, ratio))
             found.append(demands.with_same_moments(shapes))
         return found
 
@@ -124,16 +124,20 @@ class TypedEnvelopes:
     def bonding_share(self) -> float | None:
         """Of the dead moment at its peak, that which acts before bonding."""
         shapes, row = self._loading.shapes, self.each[0].moments[self._sense].values.argmax()
-        dead, before = self._sense * shapes.moment.dead.item(row), self._sense * shapes.bonding.item(row)
-        return max(before / dead, 0.0) if dead > SAME_MOMENT * most(np.abs(shapes.moment.dead)) else None
+        dead, before = self._sense * pick(shapes.moment.dead, row), self._sense * pick(shapes.bonding, row)
+        return greater(before / dead, 0.0) if dead > SAME_MOMENT * most(np.abs(shapes.moment.dead)) else None
 
     @derived
     def highest(self) -> tuple[float, float, float]:
         """The first and the last station of the greatest moment, and the least moment that counts as it."""
-        diagram = self.each[0].moments[self._sense]
-        least = (1 - SAME_MOMENT) * most(diagram.values)
-        high = diagram.at[diagram.values >= least]
-        return high.item(0), high.item(-1), least
+        return _highest(self.each[0].moments[self._sense])
+
+
+@by_case
+def _highest(diagram: Diagram) -> tuple[float, float, float]:
+    least = (1 - SAME_MOMENT) * most(diagram.values)
+    high = diagram.at[diagram.values >= least]
+    return high.item(0), high.item(-1), least
 
 
 def exceeds(own: Demands, typed: Sequence[Demands], sense: float) -> bool:

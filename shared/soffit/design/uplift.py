@@ -1,26 +1,27 @@
 """Whether each support stays pressed. One that must pull down, and cannot, voids the elastic analysis."""
 
+from soffit.batches import greater
 from soffit.codes.calculation import Sheet, step
 from soffit.design import provisions
 from soffit.design.demands import Demands
 from soffit.design.findings import Worst
 from soffit.design.structure import Structure
 from soffit.quantities import FORCE, LENGTH, show
-from soffit.statics.stations import SAME_MOMENT
+from soffit.statics.stations import SAME_MOMENT, most
 
 _LIFTING = -1.0
 
 
 def check_uplift(structure: Structure, demands: Demands, worst: Worst) -> None:
     net = demands.factored("reaction", _LIFTING)
-    noise = SAME_MOMENT * float(demands.factored("reaction", 1).max(initial=0.0))
+    noise = SAME_MOMENT * greater(most(demands.factored("reaction", 1)), 0.0)
     for number, support in enumerate(structure.supports):
         combination = demands.combination_at("reaction", _LIFTING, number)
         dead, live = demands.parts_at("reaction", _LIFTING, number)
-        holding = max(-combination.dead * dead, 0.0)
-        lifting, sheet = float(net[number]) + holding, Sheet()
+        holding = greater(-combination.dead * dead, 0.0)
+        lifting, sheet = net.item(number) + holding, Sheet()
         if support.resists_uplift and net[number] > noise:
-            force, x = show(float(net[number]), FORCE), show(support.x, LENGTH)
+            force, x = show(net.item(number), FORCE), show(support.x, LENGTH)
             sheet.warn(
                 "support-pulls-down",
                 f"The support at {x} must hold the member down with {force}, factored.",

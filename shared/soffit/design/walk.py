@@ -17,8 +17,6 @@ from soffit.design.uplift import check_uplift
 from soffit.model.frp import Frp
 from soffit.model.wraps import Wrap
 from soffit.results import Column
-from soffit.specs import kept
-from soffit.statics.frame import Frame
 from soffit.statics.stations import stations
 
 
@@ -26,15 +24,11 @@ def stations_of(demands: Demands, sides: Iterable[Side], others: Iterable[float]
     """The envelope's stations, and both sides of every place where a capacity changes."""
     sides = list(sides)
     edges = [x for side in sides for segment in side.segments for x in segment[:2]]
-    return _stations(
-        demands.envelope.frame, demands.envelope.at.tobytes(), (*edges, *others), sides[0].within
+    at, (start, end) = (
+        stations(demands.envelope.at, (*edges, *others), sides[0].structure.length),
+        sides[0].within,
     )
-
-
-@kept
-def _stations(frame: Frame, smooth: bytes, edges: tuple[float, ...], within: Extent) -> Column:
-    at = stations(np.frombuffer(smooth), edges, float(frame.length))
-    return at[slice(at.searchsorted(within[0], "right"), at.searchsorted(within[1]))]
+    return at[at.searchsorted(start, "right") : at.searchsorted(end)]
 
 
 def regions(structure: Structure, sense: float) -> list[Extent]:

@@ -72,7 +72,9 @@ def outcome_of(model: Model, settings: Settings, probes: list[float]) -> Outcome
     numbers = table([(*model.concrete[3:], model.tensile_strain, model.length, *settings, *probes)], float)
     fields: tuple[Any, ...] = (numbers, *model.concrete[:3], *model[3:])
     # The kernel is compiled for contiguous arrays; any other would have it compiled anew.
-    stacks = [np.ascontiguousarray(each.values) if type(each) is Varied else each[None] for each in fields]
+    stacks = [
+        np.ascontiguousarray(each.values) if isinstance(each, Varied) else each[None] for each in fields
+    ]
     if (batch := batch_of(fields)) is None:
         facts, *arrays, details = respond_to_all(1, *stacks)
         return _named(facts.item(), [array.tolist()[0] for array in arrays], Details(*details))

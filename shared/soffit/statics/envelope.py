@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soffit.batches import by_case
 from soffit.model.extent import extent
 from soffit.model.loads import DistributedLoad, FixedLoad, MomentLoad, MovingLoad, PointLoad
 from soffit.model.member import Member
@@ -70,9 +71,10 @@ class Envelope(NamedTuple):
             self.frame, self.at, moment, shear, reaction, dead * self.bonding, self.bays, self.load_edges
         )
 
+    @by_case
     def pattern(self, effect: Effect, sense: float, row: int) -> str:
         """In words, the live load that is worst for one row of an effect."""
-        shares = sense * effect.by_bay[row]
+        shares = sense * effect.by_bay[row := int(row)]
         noise = _NOISE * float(np.abs(effect.by_bay).max(initial=0.0))
         loaded = list(
             dict.fromkeys(bay for bay, share in zip(self.bays, shares, strict=True) if share > noise)

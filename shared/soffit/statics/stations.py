@@ -4,16 +4,19 @@ A place where anything jumps has two stations, a hair to either side of it. So p
 comparisons always stay on the right side of a jump.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from soffit.batches import by_case, plain
 from soffit.results import Column
 
 HAIR = 1e-5  # mm
 SAME_PLACE = 0.01  # mm, for the rounding of converted units
 SAME_MOMENT = 1e-6  # of the peak
+Rows = NDArray[np.intp]
 _LOWEST = np.array([-np.inf])
 
 
@@ -35,9 +38,34 @@ def least(values: Column) -> float:
     return values.item(values.argmin())
 
 
+def joined(parts: Sequence[Rows]) -> Rows:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+@by_case
+def worst_row(used: Column, rows: Rows) -> int:
+    """The middle one of the first run of stations that are equally bad."""
+    here = used[rows]
+    worst = rows[here >= most(here) * (1 - 1e-9)].tolist()
+    run = [row for i, row in enumerate(worst) if row - i == worst[0]]
+    return int(run[len(run) // 2])
+
+
+@by_case
+def row_from(at: Column, x: float) -> int:
+    """That of the first station from x on."""
+    return min(int(at.searchsorted(x)), len(at) - 1)
+
+
+@by_case
+def nearest_row(stations: Column, at: float) -> int:
+    after = min(int(stations.searchsorted(at)), len(stations) - 1)
+    return after - 1 if after and at - stations[after - 1] < stations[after] - at else after
+
+
 def place(at: float) -> float:
     """The place that a station stands for."""
-    return round(float(at), 4) + 0.0
+    return round(plain(at), 4) + 0.0
 
 
 class Diagram(NamedTuple):
@@ -47,8 +75,9 @@ class Diagram(NamedTuple):
     values: Column
 
     def value(self, at: float) -> float:
-        return float(np.interp(at, self.at, self.values))
+        return plain(np.interp(at, self.at, self.values))
 
+    @by_case
     def greatest(self, start: float, end: float) -> tuple[float, float]:
         """The greatest value inside a stretch, and the middle one of the stations that have it."""
         gap = min(HAIR, (end - start) / 2)
@@ -63,6 +92,7 @@ class Diagram(NamedTuple):
             return peak, best.item(0)
         return peak, best.item(np.abs(best - (best.item(0) + best.item(-1)) / 2).argmin())
 
+    @by_case
     def shifted(self, at: Column, shift: float) -> Column:
         """The greatest value within `shift` of each station."""
         if not shift:

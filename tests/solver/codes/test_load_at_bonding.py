@@ -31,7 +31,7 @@ def test_the_design_moment_has_no_jump_and_rises_slower_than_the_load(
     strengths = np.array([each.state.moment for each in found])
     slopes = np.diff(strengths) / np.diff(moments)
     assert -5 < slopes.min() <= slopes.max() < dead_factor
-    allowed = strengths / [each.code.reserve(each.beam, each.state) for each in found]
+    allowed = strengths / [each.state.reserve for each in found]
     assert (np.diff(allowed) / np.diff(moments)).max() < dead_factor
     # It never exceeds the code's own value, which is that for the code's strain at bonding.
     for each in found:

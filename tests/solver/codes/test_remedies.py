@@ -129,7 +129,7 @@ def test_remedies_in_service_lower_the_utilisation(name, beam, plate, rods):
         }
         checks = Applied(name, section, design, moment_at_bonding=bonding).service(*loads)
         for check in (each for each in checks.values() if not each.passes):
-            for words in follow(check.remedy, changes):
+            for words in follow(check.worded_remedy(), changes):
                 other, moment, lighter = changes[words](section, bonding, loads)
                 after = Applied(name, other, design, moment_at_bonding=moment).service(*lighter)
                 assert after[check.name].utilisation < check.utilisation, (check.name, words)

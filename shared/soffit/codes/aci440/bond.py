@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from soffit.batches import lesser
 from soffit.bond import nsm_bond
 from soffit.bond.debonding import effective_bond_length
 from soffit.codes import durability
@@ -35,7 +36,7 @@ def strip(code: Code, sheet: Sheet, beam: Beam, layer: Placed) -> Strip:
         debonding = code.factor("nsm_strain", 0.7, p.NSM_DEBONDING) * rupture
     else:
         debonding = clauses.debonding_strain(code.fck, plate.stiffness)
-    limit = min(debonding, 0.9 * rupture)
+    limit = lesser(debonding, 0.9 * rupture)
     mode: FailureMode = "frp-debonding" if limit < 0.9 * rupture else "frp-rupture"
     steps = Deferred(_steps, code, beam, layer, environment, rupture, debonding, limit)
     return Strip(

@@ -1,6 +1,9 @@
 """A strengthened beam or slab against ACI 440.2R-17: its factors, and where each question is answered."""
 
+from functools import partial
+
 from soffit import references
+from soffit.batches import greater
 from soffit.codes.aci440 import bond, clauses, flexure, service, shear
 from soffit.codes.aci440 import provisions as p
 from soffit.codes.aci440.scope import UNREAD, UNREAD_AT_A_SECTION
@@ -15,6 +18,10 @@ from soffit.codes.tendons import remark_on_tendons
 from soffit.quantities import STRESS
 
 
+def _at_any_height(strength: float, height: float) -> float:
+    return strength
+
+
 class Aci440(Code):
     name = "ACI 440.2R-17"
     unread, unread_at_a_section = UNREAD, UNREAD_AT_A_SECTION
@@ -27,6 +34,7 @@ class Aci440(Code):
 
     strip = bond.strip
     anchorage = bond.anchorage
+    _make_solver = flexure.solver
     _ultimate = flexure.ultimate
     check_service = service.check_service
     check_end_shear = shear.check_end_shear
@@ -45,7 +53,7 @@ class Aci440(Code):
         total = usual.dead * dead + usual.live * live
         if self.own_factor("dead"):
             return total, usual.name
-        return max(total, 1.4 * dead), f"max(1.4 D, {usual.name})"
+        return greater(total, 1.4 * dead), f"max(1.4 D, {usual.name})"
 
     def _fire_combination(self) -> tuple[Combination, Provision]:
         return Combination(1.2, 0.5), p.FIRE
@@ -63,7 +71,9 @@ class Aci440(Code):
     def _bonding(self) -> Bonding:
         rupture = clauses.modulus_of_rupture(self.fck, self.section.concrete.lightweight_reduction)
         formula = "7.5 λ √f'c W (psi, in)"
-        return Bonding(BondingRule(p.BONDING, lambda height: rupture, formula, True, 1.15), self.modulus)
+        return Bonding(
+            BondingRule(p.BONDING, partial(_at_any_height, rupture), formula, True, 1.15), self.modulus
+        )
 
     def materials(self, sheet: Sheet) -> tuple[Line, ...]:
         concrete = self.section.concrete

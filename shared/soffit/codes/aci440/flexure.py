@@ -6,13 +6,15 @@ range the concrete passes linearly from one block to the other, which leaves one
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
+from soffit.batches import greater
 from soffit.codes.aci440 import clauses
 from soffit.codes.aci440 import provisions as p
 from soffit.codes.beam import Beam, Plane, Steel, Strand, Strip, Ultimate, area_moments, steel_stress
 from soffit.codes.calculation import Line, Sheet, step
 from soffit.codes.code import Code
-from soffit.codes.limit_state import Equilibrium, LimitState, parabola, pulls
+from soffit.codes.limit_state import Equilibrium, LimitState, Pull, Solver, Strength, parabola
 from soffit.codes.tendons import tendon_steps, unbonded_stress
 from soffit.model.tendons import STRAND_RUPTURE_STRAIN
 from soffit.quantities import FORCE, LENGTH, MOMENT, NUMBER, STRAIN, STRESS
@@ -32,7 +34,7 @@ _TENDON_LAWS = {
 }
 
 
-def equilibrium(beam: Beam, strips: Sequence[Strip], fc: float, modulus: float) -> tuple[Equilibrium, float]:
+def equilibrium(beam: Beam, frp: Sequence[Pull], fc: float, modulus: float) -> tuple[Equilibrium, float]:
     """The design state, and the share of the block of ACI 318 in it."""
     shape, peak_strain, beta = beam.shape, 1.7 * fc / modulus, clauses.block_depth_factor(fc)
 
@@ -58,7 +60,7 @@ def equilibrium(beam: Beam, strips: Sequence[Strip], fc: float, modulus: float) 
         return unbonded_stress(tendon.effective_stress, most, strain)
 
     crushing, share = clauses.CRUSHING_STRAIN, 1.0
-    state = LimitState(beam, pulls(strips), crushing, 1.0, tendon_law, STRAND_RUPTURE_STRAIN)
+    state = LimitState(beam, frp, crushing, 1.0, tendon_law, STRAND_RUPTURE_STRAIN)
     if state.limits:
         c = state.balanced()
         low, high = sorted((block(c, crushing)[0], curve(c, crushing)[0]))
@@ -81,15 +83,26 @@ def _reduction(beam: Beam, plane: Plane, strengthened: bool) -> float:
     return min(usual, least)
 
 
-def ultimate(code: Code, beam: Beam, strips: Sequence[Strip]) -> Ultimate:
-    found, share = equilibrium(beam, strips, code.fck, code.modulus)
-    plane, mode, force, arm, steel, tendons, frp, stresses = found
-    given = code.own_factor("phi_flexure")
-    phi = given or _reduction(beam, plane, bool(strips))
+def _strength(
+    fc: float, modulus: float, phi: float | None, psi: float, beam: Beam, frp: Sequence[Pull]
+) -> Strength:
+    found, share = equilibrium(beam, frp, fc, modulus)
+    phi = phi or _reduction(beam, found.plane, bool(frp))
+    moment = phi * (found.steel_moment + found.tendon_moment + psi * found.frp_moment)
+    return Strength(moment, 1.0, found, (share, phi, psi))
+
+
+def solver(code: Code) -> Solver:
     psi = code.factor("psi_flexure", 0.85, p.FLEXURE)
-    moment = phi * (steel + tendons + psi * frp)
-    steps = Deferred(_steps, beam, strips, found, bool(given), code.fck, share, phi, psi, moment)
-    return Ultimate(moment, plane, mode, 1.0, force, arm, steps, phi, strips, stresses)
+    return partial(_strength, code.fck, code.modulus, code.own_factor("phi_flexure"), psi)
+
+
+def ultimate(code: Code, beam: Beam, strips: Sequence[Strip], strength: Strength) -> Ultimate:
+    moment, reserve, found, (share, phi, psi) = strength
+    plane, mode, force, arm, _, _, _, stresses = found
+    is_given = bool(code.own_factor("phi_flexure"))
+    steps = Deferred(_steps, beam, strips, found, is_given, code.fck, share, phi, psi, moment)
+    return Ultimate(moment, plane, mode, 1.0, force, arm, steps, reserve, phi, strips, stresses)
 
 
 def _steps(
@@ -166,5 +179,5 @@ def check_ductility(sheet: Sheet, beam: Beam, state: Ultimate, demand: float) ->
         step("Mn", "Nominal moment", nominal, MOMENT, _nominal(beam), p.FLEXURE),
     )
     remedy = "This fails whenever the flexural strength does: follow the remedy for that, or lower the loads."
-    needed = demand / max(nominal, 1.0)
+    needed = demand / greater(nominal, 1.0)
     sheet.check("ductility", p.DUCTILITY, "Mu / Mn ≤ φ(εt)", needed, state.reduction, NUMBER, remedy, steps)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from soffit.batches import added
 from soffit.codes import durability, stresses
 from soffit.codes.aci440 import provisions as p
 from soffit.codes.beam import Beam, Plane, Strip
@@ -17,7 +18,7 @@ _TENDON_STRESS = min(0.82 * 0.9, 0.74)  # of fpu, from 0.82 fpy and 0.74 fpu
 def _closed_form(beam: Beam, strips: Sequence[Strip], modulus: float, moment: Line) -> Service:
     """The guide's, which leaves the strain at bonding out of the neutral axis."""
     axis, rigidity, arm = cracked(beam, strips, modulus)
-    curvature = (moment.value + sum([s.rigidity * s.bonding * (s.depth - arm) for s in strips])) / rigidity
+    curvature = (moment.value + added([s.rigidity * s.bonding * (s.depth - arm) for s in strips])) / rigidity
     formula = "(Ms + Σ εbi Af Ef (df − yc)) / (Ec Icr)"
     steps = (
         step("kd", "Neutral axis of the cracked section", axis, LENGTH),

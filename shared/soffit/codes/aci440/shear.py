@@ -1,5 +1,6 @@
 """Shear by ACI 440.2R-17, chapter 11, on ACI 318-14 or 318-19."""
 
+from soffit.batches import added, lesser
 from soffit.codes import durability
 from soffit.codes.aci440 import clauses
 from soffit.codes.aci440 import provisions as p
@@ -19,8 +20,8 @@ def _is_prestressed(beam: Beam) -> bool:
     """ACI 318-19, 22.5.6.2: Aps fse ≥ 0.4 (Aps fpu + As fy)."""
     if not beam.tendons:
         return False
-    bars = sum([beam.tension_share(s.depth) * s.area * s.bars.fy for s in beam.steel])
-    return beam.prestress[0] >= 0.4 * (sum([s.area * s.tendon.fpu for s in beam.tendons]) + bars)
+    bars = added([beam.tension_share(s.depth) * s.area * s.bars.fy for s in beam.steel])
+    return beam.prestress[0] >= 0.4 * (added([s.area * s.tendon.fpu for s in beam.tendons]) + bars)
 
 
 def _depth(beam: Beam) -> Line:
@@ -37,7 +38,7 @@ def _stirrup_shear(code: Code, beam: Beam, d: float) -> tuple[Line, ...]:
     if (stirrups := beam.stirrups) is None:
         code.assume("design.stirrup_shear", 0.0, "Where no `section.stirrups` are given", FORCE)
         return (step("Vs", "No stirrups", 0.0, FORCE),)
-    fy = min(stirrups.fy, clauses.STRONGEST_STIRRUPS)
+    fy = lesser(stirrups.fy, clauses.STRONGEST_STIRRUPS)
     force = stirrups.area * fy * d / stirrups.spacing
     last = step("Vs", "Shear strength of the stirrups", force, FORCE, "Av fyt d / s", p.EXISTING_SHEAR)
     if stirrups.spacing > d:
@@ -115,7 +116,7 @@ def _wrap_shear(code: Code, sheet: Sheet, beam: Beam, wrap: Wrap, path: str) -> 
             ),
             step("κv", "Bond reduction", reduction, NUMBER, kappa, p.SHEAR),
         )
-    strain, share = min(reduction * rupture, _MOST_STRAIN), "0.75" if wrap.scheme == "full" else "κv"
+    strain, share = lesser(reduction * rupture, _MOST_STRAIN), "0.75" if wrap.scheme == "full" else "κv"
     force = clauses.wrap_shear(2 * thickness * coverage, wrap.E * strain, angle, depth)
     formula = "2 n tf (wf / sf) Ef εfe (sin α + cos α) dfv"
     return (
@@ -173,7 +174,7 @@ def _warn_of_stirrups(code: Code, sheet: Sheet, beam: Beam, d: float, heavy: boo
                 f"ACI 318 allows stirrups at most {show(most, LENGTH)} apart, so a crack may miss these."
             )
             sheet.warn("stirrups-far-apart", message)
-        across = min(2 * most, 24 * clauses.INCH / (2 if heavy else 1))
+        across = lesser(2 * most, 24 * clauses.INCH / (2 if heavy else 1))
         warn_of_legs(code, sheet, beam, across, "ACI 318-19, Table 9.7.6.2.2,")
 
 
@@ -183,7 +184,7 @@ def shear_strength(
     depth, edition = _depth(beam), code.design.shear_edition
     d, unit = depth.value, clauses.unit_shear(code.fck, beam.shape.web_width, depth.value)
     stirrups, phi, most = _stirrup_shear(code, beam, d), code.factor("phi_shear", 0.75, p.SHEAR), 8 * unit
-    steel = min(stirrups[-1].value, most)
+    steel = lesser(stirrups[-1].value, most)
     concrete = _concrete_shear(code, beam, depth, steel, edition)
     limit = "8 √f'c bw d (psi, in); 0.664 √f'c bw d (MPa, mm)"
     steps = (
@@ -208,11 +209,11 @@ def shear_strength(
             message = "The web limits the shear: more wrap would add nothing."
             sheet.warn("shear-reinforcement-capped", message, "note")
         psi = code.factor("psi_shear", 0.95 if wrap.scheme == "full" else 0.85, p.SHEAR)
-        total += phi * psi * min(frp[-1].value, most - steel)
+        total += phi * psi * lesser(frp[-1].value, most - steel)
         last = step("φVn", "Design shear strength", total, FORCE, "φVn,0 + φ ψf min(Vf, Vmax − Vs)", p.SHEAR)
         steps += (existing, *frp, step("ψf", "Reduction on the wrap", psi), last)
 
-    _warn_of_stirrups(code, sheet, beam, d, min(demand / phi - concrete[-1].value, steel) > 4 * unit)
+    _warn_of_stirrups(code, sheet, beam, d, lesser(demand / phi - concrete[-1].value, steel) > 4 * unit)
     if demand > phi * concrete[-1].value / 2 and not _has_least_stirrups(code, beam, d, steel):
         sheet.warn(
             "below-minimum-stirrups",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from soffit.batches import clamped, greater, lesser
 from soffit.bond import nsm_bond
 from soffit.bond.debonding import fib90_strain, width_factor
 from soffit.codes.beam import Beam, Placed, Strip
@@ -32,7 +33,7 @@ class Bond(NamedTuple):
 
 @kept
 def plate_bond(code: Code, stiffness: float, width_ratio: float, provision: Provision) -> Bond:
-    fcm, kb = code.section.concrete.mean_strength, max(1.0, width_factor(width_ratio))
+    fcm, kb = code.section.concrete.mean_strength, greater(1.0, width_factor(width_ratio))
     if code.light_weight:
         # In these formulas fcm^(2/3) stands for the tensile strength, which η1 lowers.
         fcm *= (materials.lightweight(code) or 1.0) ** 1.5
@@ -136,20 +137,20 @@ def strip(code: Code, sheet: Sheet, beam: Beam, layer: Placed) -> Strip:
         raise InputError(Fault(("section", "frp", position, "prestress"), detail))
     if prestrain := frp.prestrain:
         _check_prestress(code, sheet, layer)
-        prestrain = min(max(prestrain - (layer.prestress_loss or 0.0), 1e-9), prestrain)
+        prestrain = clamped(prestrain - (layer.prestress_loss or 0.0), 1e-9, prestrain)
     check_substrate(code, sheet, p.SUBSTRATE)
     bond, developed, crack, debonding = None, 1.0, 1.0, frp.strain_limit
     if debonding is None:
         bond = _bond(code, layer)
         # FRP that ends at this section keeps a trace of strain, so that a design state exists.
-        share = min(max(layer.bonded / bond.length, 1e-3), 1.0)
+        share = clamped(layer.bonded / bond.length, 1e-3, 1.0)
         if plate is None:
             developed = nsm_bond.developed_share(share, 1.0)
             _warn_of_adhesive(sheet, frp)
         else:
             developed, crack = share * (2 - share), code.factor("k_crack", 1.8, p.EBR_DEBONDING)
         debonding = crack * developed * bond.strain
-    limit = min(debonding, spare)
+    limit = lesser(debonding, spare)
     mode: FailureMode = "frp-debonding" if limit < spare else "frp-rupture"
     steps = Deferred(_steps, code, beam, layer, bond, rupture, developed, crack, debonding, limit, prestrain)
     return Strip(
@@ -205,12 +206,14 @@ def anchorage(code: Code, beam: Beam, layer: Strip) -> Anchorage | None:
         return None
     bond, existing = _bond(code, layer.placed), code.existing(beam).moment
     axis, rigidity, _ = cracked(beam, (layer,), code.modulus)
-    spare, lever, opening = max(bond.strain - layer.frp.prestrain, 0.0), layer.depth - axis, 0.0
+    spare, lever, opening = greater(bond.strain - layer.frp.prestrain, 0.0), layer.depth - axis, 0.0
     if (closed := beam.precompression(layer.depth) / code.modulus) > 0:
         # The section is uncracked until the FRP has gained the strain of its precompression.
-        opening = min(spare, closed) * code.modulus * beam.shape.inertia / (layer.depth - beam.shape.centroid)
-        opening, spare = max(opening, 0.0), max(spare - closed, 0.0)
-    moment = min(opening + spare * rigidity / lever, existing) if lever > 0 else existing
+        opening = (
+            lesser(spare, closed) * code.modulus * beam.shape.inertia / (layer.depth - beam.shape.centroid)
+        )
+        opening, spare = greater(opening, 0.0), greater(spare - closed, 0.0)
+    moment = lesser(opening + spare * rigidity / lever, existing) if lever > 0 else existing
     steps = Deferred(_anchorage_steps, layer.placed, bond, axis, rigidity, opening, existing, moment)
     return Anchorage(bond.length, moment, "Mb", p.EBR_ANCHORAGE if layer.plate else p.NSM_ANCHORAGE, steps)
 

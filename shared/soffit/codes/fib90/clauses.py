@@ -5,15 +5,19 @@ Those for the bond of FRP are in `soffit.bond`, since the predictions use them t
 
 import math
 
+from soffit.batches import by_case
+
 FLATTEST_STRUT = 2.5  # cot θ, Eq. 6.7N
 UNBONDED_GAIN = 100.0  # Δσp,ULS, 5.10.8(2)
 
 
+@by_case
 def secant_modulus(fcm: float) -> float:
     """Ecm. Table 3.1."""
     return 22_000 * math.pow(fcm / 10, 0.3)
 
 
+@by_case
 def parabola_rectangle(fck: float) -> tuple[float, float, float]:
     """εc2, εcu2 and n. Table 3.1."""
     if fck <= 50:
@@ -23,6 +27,7 @@ def parabola_rectangle(fck: float) -> tuple[float, float, float]:
     return peak, max(peak, min(2.6 + 35 * below, 3.5) / 1000), 1.4 + 23.4 * below
 
 
+@by_case
 def flexural_tensile_strength(fctm: float, height: float) -> float:
     """fctm,fl. Eq. 3.23."""
     return max(1.6 - height / 1000, 1) * fctm
@@ -34,11 +39,13 @@ def lightweight_factors(unit_weight: float) -> tuple[float, float]:
     return 0.4 + 0.6 * ratio, ratio**2
 
 
+@by_case
 def size_factor(d: float) -> float:
     """k. 6.2.2(1)."""
     return min(1 + math.sqrt(200 / d), 2.0)
 
 
+@by_case
 def concrete_shear_stress(
     fck: float, d: float, ratio: float, gamma_c: float, eta: float | None = None
 ) -> float:
@@ -52,11 +59,13 @@ def strut_efficiency(fck: float, eta: float | None = None) -> float:
     return (0.5 * eta if eta else 0.6) * (1 - fck / 250)
 
 
+@by_case
 def compression_factor(stress: float, fcd: float) -> float:
     """αcw where it lowers the struts' strength. Eq. 6.11cN."""
     return min(max(2.5 * (1 - stress / fcd), 0.0), 1.0)
 
 
+@by_case
 def best_strut(ties: float, struts: float, constant: float = 0.0) -> float:
     """The cot θ that gives the most of min(ties cot θ + constant, struts / (cot θ + tan θ)). 6.2.3."""
     if not constant:
@@ -68,11 +77,13 @@ def best_strut(ties: float, struts: float, constant: float = 0.0) -> float:
     return low
 
 
+@by_case
 def least_stirrup_ratio(fck: float, fy: float) -> float:
     """ρw,min. Eq. 9.5N."""
     return 0.08 * math.sqrt(fck) / fy
 
 
+@by_case
 def crack_strain(stress: float, fctm: float, ratio: float, steel_modulus: float, modulus: float) -> float:
     """εsm − εcm under long-term load. Eq. 7.9."""
     relief = 0.4 * fctm / ratio * (1 + steel_modulus / modulus * ratio)
@@ -84,17 +95,20 @@ def crack_spacing(cover: float, diameter: float, ratio: float) -> float:
     return 3.4 * cover + 0.17 * diameter / ratio
 
 
+@by_case
 def effective_bond_length(fcm: float, stiffness: float, kb: float) -> float:
     """The characteristic le of EBR, by the Bulletin's simplified method."""
     return 1.5 * math.pi / kb * math.sqrt(stiffness / (8 * math.pow(fcm, 2 / 3)))
 
 
+@by_case
 def corner_factor(radius: float) -> float:
     """kR, by the Bulletin's rules for shear."""
     rounded = min(radius / 50, 1.0)
     return 0.5 * rounded * (2 - rounded)
 
 
+@by_case
 def anchored_share(length: float, effective: float) -> float:
     """The mean share of its anchored stress that an open wrap has along a crack, by the same rules."""
     return 1 - effective / (3 * length) if length >= effective else 2 * length / (3 * effective)

@@ -34,6 +34,7 @@ class Fib90(Code):
     _usual_modulus = materials.usual_modulus
     strip = bond.strip
     anchorage = bond.anchorage
+    _make_solver = flexure.solver
     _ultimate = flexure.ultimate
     _moment_without_frp = flexure.steps_without_frp
     check_service = service.check_service
@@ -67,9 +68,6 @@ class Fib90(Code):
 
     def materials(self, sheet: Sheet) -> tuple[Line, ...]:
         return materials.steps(self, sheet, self.modulus)
-
-    def reserve(self, beam: Beam, state: Ultimate) -> float:
-        return flexure.reserve(beam, state)
 
     def check_ductility(self, sheet: Sheet, beam: Beam, state: Ultimate, demand: float) -> None:
         flexure.check_ductility(sheet, beam, state, demand)

@@ -4,8 +4,10 @@ FRP and tendons lower the bars' stress. Their bond also brings the cracks closer
 """
 
 import math
+from functools import partial
 
-from soffit.codes.beam import Beam, Steel, area_moments
+from soffit.batches import added, clamped, greater, lesser
+from soffit.codes.beam import Beam, Steel, area_between
 from soffit.codes.calculation import Line, Sheet, step
 from soffit.codes.code import Code
 from soffit.codes.fib90 import clauses, materials
@@ -24,10 +26,10 @@ def _is_dry(code: Code) -> bool:
 
 def check_crack_width(code: Code, sheet: Sheet, state: Service, is_cracked: bool) -> None:
     beam, plane, height = state.beam, state.plane, state.beam.shape.height
-    axis = min(max(plane.neutral_axis, 0.0), height) if plane.curvature > 0 and is_cracked else height
-    if beam.steel and (beam.outermost.depth > max(axis, height / 2) or not beam.tendons):
+    axis = clamped(plane.neutral_axis, 0.0, height) if plane.curvature > 0 and is_cracked else height
+    if beam.steel and (beam.outermost.depth > greater(axis, height / 2) or not beam.tendons):
         outer = beam.outermost
-        band = max(height - 2.5 * (height - outer.depth), height / 2)
+        band = greater(height - 2.5 * (height - outer.depth), height / 2)
         layers = [layer for layer in beam.steel if layer.depth >= band] or [outer]
         sized = [(layer, layer.bars.diameter or code.design.bar_diameter or 0.0) for layer in layers]
         if not all(size for _, size in sized):
@@ -39,7 +41,7 @@ def check_crack_width(code: Code, sheet: Sheet, state: Service, is_cracked: bool
     usual = 0.2 if any(strand.tendon.bonded for strand in beam.tendons) else 0.4 if _is_dry(code) else 0.3
     limit = code.setting("crack_width_limit", usual, "EN 1992-1-1:2004, Table 7.1N", LENGTH)
     width = steps[-2].value * steps[-1].value if steps else 0.0
-    formula, remedy = "sr,max (εsm − εcm) ≤ wmax", relief(state) if width > limit else ""
+    formula, remedy = "sr,max (εsm − εcm) ≤ wmax", partial(relief, state)
     every, combination = state.steps(lambda: steps), state.combination
     sheet.check(
         "crack-width", p.CRACK_WIDTH, formula, width, limit, LENGTH, remedy, every, combination=combination
@@ -54,12 +56,12 @@ def _beside_bars(
     height, stress = shape.height, outer.bars.E * state.plane.at(outer.depth)
     if stress <= 0 or axis >= height:
         return ()
-    area = sum([layer.area for layer, _ in sized])
-    d = sum([layer.area * layer.depth for layer, _ in sized]) / area
-    diameter = area / sum([layer.area / size for layer, size in sized])  # Eq. 7.12
+    area = added([layer.area for layer, _ in sized])
+    d = added([layer.area * layer.depth for layer, _ in sized]) / area
+    diameter = area / added([layer.area / size for layer, size in sized])  # Eq. 7.12
     size = next(size for layer, size in sized if layer is outer)
-    cover = max(height - outer.depth - size / 2, 0.0)
-    row = sum(
+    cover = greater(height - outer.depth - size / 2, 0.0)
+    row = added(
         [
             s.area / (1 - s.bars.section_loss) / (math.pi * n * n / 4)
             for s, n in sized
@@ -67,8 +69,8 @@ def _beside_bars(
         ]
     )
     spacing = outer.bars.spacing or width_at(shape, outer.depth) / row
-    depth = min(2.5 * (height - d), (height - axis) / 3, height / 2)
-    ratio = area / max(area_moments(shape, height - depth, height)[0], area)
+    depth = lesser(lesser(2.5 * (height - d), (height - axis) / 3), height / 2)
+    ratio = area / greater(area_between(shape, height - depth, height), area)
     strain = clauses.crack_strain(stress, materials.tensile_strength(code), ratio, outer.bars.E, code.modulus)
     apart, rule = clauses.crack_spacing(cover, diameter, ratio), "3.4 c + 0.17 φ / ρp,eff"
     if spacing > 5 * (cover + size / 2):

@@ -5,18 +5,19 @@ horizontal top branch, and so no limit on their strain.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
-from soffit.codes.beam import Beam, Steel, Strand, Strip, Ultimate, area_moments
+from soffit.batches import by_case, greater
+from soffit.codes.beam import Beam, Plane, Steel, Strand, Strip, Ultimate, area_moments
 from soffit.codes.calculation import Line, Sheet, step
 from soffit.codes.code import Code
 from soffit.codes.fib90 import clauses, materials
 from soffit.codes.fib90 import provisions as p
-from soffit.codes.limit_state import Equilibrium, LimitState, Pull, Resultant, TendonLaw, parabola, pulls
+from soffit.codes.limit_state import Equilibrium, LimitState, Pull, Resultant, Solver, Strength, parabola
 from soffit.codes.tendons import tendon_steps, unbonded_stress
 from soffit.model.shapes import Outline
 from soffit.quantities import FORCE, LENGTH, MOMENT, NUMBER, STRAIN
 from soffit.results import Deferred
-from soffit.specs import kept
 
 _FULL_RESERVE = 1.2
 # The strain of the concrete beside a tendon from which a section counts as ductile: that of bars at yield.
@@ -67,13 +68,11 @@ def _below_full_stress(shape: Outline, knee: float, c: float, n: float) -> tuple
     return force, moment
 
 
-@kept
-def _laws(code: Code, beam: Beam, is_accidental: bool) -> tuple[Resultant, float, float, TendonLaw]:
-    """The concrete and its crushing strain, the factor on the bars' strength, and the tendons."""
-    gamma_c, gamma_s = materials.partial_factors(code, is_accidental)
-    peak, crushing, exponent = clauses.parabola_rectangle(code.fck)
-    if code.light_weight:
-        crushing = max(crushing * (materials.lightweight(code) or 1.0), peak)
+@by_case
+def _strength(
+    fcd: float, law: tuple[float, float, float], gamma_s: float, beam: Beam, frp: Sequence[Pull]
+) -> Strength:
+    """`law` has εc2, εcu2 and n."""
 
     def tendon_law(strand: Strand, strain: float) -> float:
         tendon = strand.tendon
@@ -82,25 +81,30 @@ def _laws(code: Code, beam: Beam, is_accidental: bool) -> tuple[Resultant, float
         most = min(tendon.effective_stress + clauses.UNBONDED_GAIN, tendon.fpy / gamma_s)
         return unbonded_stress(tendon.effective_stress, most, strain)
 
+    (peak, crushing, exponent), steel_factor = law, 1 / gamma_s
+    concrete = parabola_rectangle(beam.shape, fcd, peak, exponent)
+    found = LimitState(beam, frp, crushing, steel_factor, tendon_law).solve(concrete)
+    strain, needed = _strains(beam, found.plane, steel_factor)
+    # 1 where the steel yields, rising to 1.2 where it reaches only half of its yield strain.
+    reserve = 1.0 if strain >= needed else 1 + (_FULL_RESERVE - 1) * min(2 * (1 - strain / needed), 1.0)
+    moment = found.steel_moment + found.tendon_moment + found.frp_moment
+    return Strength(moment, reserve, found, (steel_factor,))
+
+
+def solver(code: Code, is_accidental: bool = False) -> Solver:
+    gamma_c, gamma_s = materials.partial_factors(code, is_accidental)
+    peak, crushing, exponent = clauses.parabola_rectangle(code.fck)
+    if code.light_weight:
+        crushing = greater(crushing * (materials.lightweight(code) or 1.0), peak)
     fcd = materials.long_term_factor(code) * code.fck / gamma_c
-    return parabola_rectangle(beam.shape, fcd, peak, exponent), crushing, 1 / gamma_s, tendon_law
+    return partial(_strength, fcd, (peak, crushing, exponent), gamma_s)
 
 
-@kept
-def _equilibrium(
-    code: Code, beam: Beam, frp: tuple[Pull, ...], is_accidental: bool
-) -> tuple[Equilibrium, float]:
-    """With the factor on the bars' strength."""
-    concrete, crushing, steel_factor, tendon_law = _laws(code, beam, is_accidental)
-    return LimitState(beam, frp, crushing, steel_factor, tendon_law).solve(concrete), steel_factor
-
-
-def ultimate(code: Code, beam: Beam, strips: Sequence[Strip]) -> Ultimate:
-    found, steel_factor = _equilibrium(code, beam, pulls(strips), False)
-    plane, mode, force, arm, steel, tendons, frp, stresses = found
-    moment = steel + tendons + frp
+def ultimate(code: Code, beam: Beam, strips: Sequence[Strip], strength: Strength) -> Ultimate:
+    moment, reserve, found, (steel_factor,) = strength
+    plane, mode, force, arm, _, _, _, stresses = found
     steps = Deferred(_steps, beam, strips, found, moment)
-    return Ultimate(moment, plane, mode, steel_factor, force, arm, steps, 1.0, strips, stresses)
+    return Ultimate(moment, plane, mode, steel_factor, force, arm, steps, reserve, 1.0, strips, stresses)
 
 
 def _sums(beam: Beam, strips: Sequence[Strip]) -> tuple[str, str]:
@@ -129,8 +133,7 @@ def _steps(beam: Beam, strips: Sequence[Strip], found: Equilibrium, moment: floa
 
 def steps_without_frp(code: Code, beam: Beam) -> tuple[Line, ...]:
     gamma_c, gamma_s = materials.partial_factors(code, accidental=True)
-    found, (balance, total) = _equilibrium(code, beam, (), True)[0], _sums(beam, ())
-    moment = found.steel_moment + found.tendon_moment
+    (moment, _, found, _), (balance, total) = solver(code, is_accidental=True)(beam, ()), _sums(beam, ())
     return (
         step("γc", "Accidental factor on concrete", gamma_c, provision=p.PARTIAL_FACTORS),
         step("γs", "Accidental factor on steel", gamma_s, provision=p.PARTIAL_FACTORS),
@@ -142,21 +145,15 @@ def steps_without_frp(code: Code, beam: Beam) -> tuple[Line, ...]:
     )
 
 
-def _strains(beam: Beam, state: Ultimate) -> tuple[float, float]:
+def _strains(beam: Beam, plane: Plane, steel_factor: float) -> tuple[float, float]:
     """The strain at the outermost steel, and that at which it yields."""
     outer = beam.extreme
-    needed = state.steel_factor * outer.bars.fy / outer.bars.E if isinstance(outer, Steel) else _TENDON_YIELD
-    return state.plane.at(outer.depth), needed
-
-
-def reserve(beam: Beam, state: Ultimate) -> float:
-    """1 where the steel yields, rising to 1.2 where it reaches only half of its yield strain."""
-    strain, needed = _strains(beam, state)
-    return 1 + (_FULL_RESERVE - 1) * min(max(2 * (1 - strain / needed), 0.0), 1.0)
+    needed = steel_factor * outer.bars.fy / outer.bars.E if isinstance(outer, Steel) else _TENDON_YIELD
+    return plane.at(outer.depth), needed
 
 
 def check_ductility(sheet: Sheet, beam: Beam, state: Ultimate, demand: float) -> None:
-    (strain, needed), factor = _strains(beam, state), reserve(beam, state)
+    (strain, needed), factor = _strains(beam, state.plane, state.steel_factor), state.reserve
     steps = (
         step("εyd", "Design yield strain", needed, STRAIN, "fy / (γs Es); 0.002 beside a tendon"),
         step("εs", "Strain at the outermost steel", strain, STRAIN),

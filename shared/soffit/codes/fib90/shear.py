@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from soffit.batches import by_case, greater, lesser
 from soffit.codes.beam import Beam
 from soffit.codes.calculation import Line, Sheet, step
 from soffit.codes.code import Code, ShearStrength
@@ -35,11 +36,16 @@ class Web(NamedTuple):
 
     @property
     def strength(self) -> float:
-        return max(self.concrete, min(self.ties * self.cot, self.crushing(self.cot)))
+        return greater(self.concrete, lesser(self.ties * self.cot, self.crushing(self.cot)))
+
+
+@by_case
+def _cot(degrees: float) -> float:
+    return 1 / math.tan(math.radians(degrees))
 
 
 def _given_strut(code: Code) -> float | None:
-    return None if code.design.strut_angle is None else 1 / math.tan(math.radians(code.design.strut_angle))
+    return None if code.design.strut_angle is None else _cot(code.design.strut_angle)
 
 
 def _ties(beam: Beam, gamma_s: float) -> float:
@@ -51,7 +57,7 @@ def _ties(beam: Beam, gamma_s: float) -> float:
 def _web(code: Code, beam: Beam, gamma_c: float, gamma_s: float) -> Web:
     (area, d), width, eta = beam.tension_steel, beam.shape.web_width, materials.lightweight(code)
     fcd, mean = materials.long_term_factor(code) * code.fck / gamma_c, beam.prestress[0] / beam.shape.area
-    ratio, precompression = min(area / (width * d), 0.02), min(mean, 0.2 * fcd)
+    ratio, precompression = lesser(area / (width * d), 0.02), lesser(mean, 0.2 * fcd)
     stress = clauses.concrete_shear_stress(code.fck, d, ratio, gamma_c, eta) + 0.15 * precompression
     efficiency = clauses.compression_factor(mean, fcd) * clauses.strut_efficiency(code.fck, eta)
     ties, struts = _ties(beam, gamma_s), width * 0.9 * d * efficiency * fcd
@@ -126,7 +132,7 @@ def _warn_of_stirrups(code: Code, sheet: Sheet, beam: Beam) -> None:
     if ratio < clauses.least_stirrup_ratio(code.fck, stirrups.fy):
         message = "The stirrups are below the least ratio for a beam in Eurocode 2, 9.2.2(5)."
         sheet.warn("below-minimum-stirrups", message)
-    warn_of_legs(code, sheet, beam, min(most, 600.0), "Eurocode 2, 9.2.2(8),")
+    warn_of_legs(code, sheet, beam, lesser(most, 600.0), "Eurocode 2, 9.2.2(8),")
 
 
 def _wrap_stress(code: Code, wrap: Wrap, path: str, thickness: float, crossed: float) -> tuple[Line, ...]:
@@ -147,7 +153,7 @@ def _wrap_stress(code: Code, wrap: Wrap, path: str, thickness: float, crossed: f
         provision, formula, length = p.SIDE_WRAP, "hf / (2 sin α)", crossed / 2
     bond = plate_bond(code, wrap.E * thickness, 1.0, p.U_WRAP)
     mean = clauses.anchored_share(length, bond.length)
-    stress = min(mean * wrap.E * bond.strain, closed)
+    stress = lesser(mean * wrap.E * bond.strain, closed)
     return (
         *steps,
         *bond.steps,
@@ -169,13 +175,13 @@ def _wrapped(
     if wrap.scheme != "full":
         check_substrate(code, sheet, p.SUBSTRATE)
     thickness, coverage, angle, depth, geometry = wrap_geometry(code, sheet, beam, wrap, path)
-    height = max(depth - 0.1 * d, 0.0)
+    height = greater(depth - 0.1 * d, 0.0)
     stress = _wrap_stress(code, wrap, path, thickness, height / math.sin(angle))
     force = 2 * thickness * coverage * height * stress[-1].value
     across, along = force * math.sin(angle), force * math.cos(angle) if wrap.angle < 90 else 0.0
     best = clauses.best_strut(web.ties + across, web.struts, along)
     # Struts flatten as stirrups yield, which FRP cannot do. So a wrap makes them no flatter.
-    cot = _given_strut(code) or min(best, web.cot)
+    cot = _given_strut(code) or lesser(best, web.cot)
     steel, frp, most = web.ties * cot, across * cot + along, web.crushing(cot)
     if code.design.strut_angle is None:
         code.assume(
@@ -194,7 +200,7 @@ def _wrapped(
             "The concrete's strength does not add to the wrap's, and this wrap is too light to exceed it."
         )
         sheet.warn("wrap-adds-nothing", message)
-    total = max(web.strength, min(steel + frp, most))
+    total = greater(web.strength, lesser(steel + frp, most))
     formula, either = (
         "2 n tf (wf / sf) hf ffwd (cot θf + cot α) sin α",
         "max(VRd,0, min(VRd,sf + VRd,f, VRd,maxf))",
@@ -246,9 +252,9 @@ def shift_steps(code: Code, beam: Beam, shear: float) -> tuple[Line, ...]:
     if given:
         slope = step("cot θ", "Slope of the struts", given)
     else:
-        formula, needed = "VEd / ((Asw / s) 0.9 d fyw / γs), from 1 to 2.5", max(abs(shear) / ties, 1.0)
+        formula, needed = "VEd / ((Asw / s) 0.9 d fyw / γs), from 1 to 2.5", greater(abs(shear) / ties, 1.0)
         slope = step(
-            "cot θ", "Slope that the stirrups need", min(needed, clauses.FLATTEST_STRUT), NUMBER, formula
+            "cot θ", "Slope that the stirrups need", lesser(needed, clauses.FLATTEST_STRUT), NUMBER, formula
         )
     length = 0.45 * d * slope.value
     return slope, step("al", "Shift of the moment diagram", length, LENGTH, "0.45 d cot θ", p.SHIFT)

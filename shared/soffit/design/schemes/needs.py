@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soffit.design.bending import Bending, worst_row
+from soffit.design.bending import Bending
 from soffit.design.lengths import merged
 from soffit.design.placement import face_width
 from soffit.design.schemes.options import Practice
@@ -14,7 +14,7 @@ from soffit.design.structure import Extent, Structure
 from soffit.design.walk import regions
 from soffit.model.shapes import Shape
 from soffit.statics.elastic import bay_edges
-from soffit.statics.stations import SAME_PLACE
+from soffit.statics.stations import SAME_PLACE, worst_row
 
 # FRP that is to stiffen a bay leaves bare no more than this share of it at an end where it hardly bends.
 _UNSTIFFENED = 0.15
