@@ -1,6 +1,6 @@
 """The input document that every analysis takes, read and checked whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -16,7 +16,7 @@ from soffit.quantities import UnitSystem, messages_in
 from soffit.results import Assumption, Caution, Deferred
 from soffit.specs import Spec
 from soffit_services.analyses import ANALYSES, PARTS, Analysis
-from soffit_services.documents.fields import Request, load
+from soffit_services.documents.fields import Sparse, load
 from soffit_services.documents.forms import Field, form_of, members_of
 from soffit_services.documents.notation import derived_values
 from soffit_services.documents.project import Project
@@ -45,11 +45,14 @@ class Document:
     assumptions: Sequence[Assumption] = ()
 
 
-class _DocumentSchema(Request):
+class _DocumentSchema(Sparse):
     is_open = True  # It takes the parts that other analyses read.
 
     def known_keys(self) -> list[str]:
         return [*HEADING, *PARTS, "project"]
+
+    def told_first(self, given: Mapping[str, Any]) -> list[str]:
+        return [*super().told_first(given), *self.fields]
 
 
 @cache

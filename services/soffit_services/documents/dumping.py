@@ -63,7 +63,7 @@ def dumper(form: Form, system: UnitSystem) -> Dumper:
     if form.kind == "list":
         assert form.item is not None
         item = dumper(form.item, system)
-        return lambda values: [None if value is None else item(value) for value in values]
+        return lambda values: [None if each is None else item(each) for each in values] if len(values) else []
     by_kind: dict[str, Dumper] = {"number": number, "column": column, "integer": int, "boolean": bool}
     return by_kind.get(form.kind, choice if form.classes else _unchanged)
 

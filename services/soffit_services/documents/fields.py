@@ -15,6 +15,7 @@ from marshmallow import Schema, ValidationError, fields, missing
 from soffit.batches import Varied
 from soffit.errors import Fault, Path
 from soffit.quantities import NUMBER, Dimension, UnitSystem
+from soffit.specs import derived
 from soffit_services.documents.forms import TAG
 from soffit_services.documents.units import quantity
 from soffit_services.problems import MOST_FAULTS, shortened, suggestion, unknown_key
@@ -76,6 +77,31 @@ class Request(Schema):
             key: None for key in self.told_first(data) if key in error.messages
         } | error.messages
         error.valid_data = self.make(error.valid_data)
+
+
+class Sparse(Request):
+    """An object that leaves most of its fields out. They are all `Strict`, and none has a `load_default`."""
+
+    @derived
+    def _keys(self) -> tuple[set[str], dict[str, Any]]:
+        """Those that are required, and the field of each."""
+        by_key = {field.data_key or name: field for name, field in self.fields.items()}
+        return {key for key, field in by_key.items() if field.required}, by_key
+
+    def _deserialize(self, data: Any, *, error_store: Any, **options: Any) -> Any:
+        """Marshmallow's loop visits every field, which is only needed where a key is missing or unknown."""
+        required, by_key = self._keys
+        if not required <= data.keys() <= by_key.keys():
+            return super()._deserialize(data, error_store=error_store, **options)
+        values = {}
+        for key, value in data.items():
+            field = by_key[key]
+            try:
+                values[field.name] = field.deserialize(value)
+            except ValidationError as error:
+                error_store.store_error(error.messages, key)
+                values[field.name] = error.valid_data or UNREADABLE
+        return values
 
 
 def described(field: Any, description: str, *examples: Any, required: bool = True, **schema: Any) -> Any:

@@ -8,20 +8,18 @@ from collections.abc import Mapping
 from functools import cache, partial
 from typing import Any
 
-from marshmallow import Schema, ValidationError, fields
+from marshmallow import Schema, fields
 
 from soffit.model.part import Part
 from soffit.model.shapes import Rectangle
 from soffit.quantities import NUMBER, VARIES, UnitSystem, messages_in, show
-from soffit.specs import derived
 from soffit_services.documents.dumping import UNIT_KEY, varying_keys
 from soffit_services.documents.fields import (
-    UNREADABLE,
     Accepted,
     Choice,
     Items,
     Quantity,
-    Request,
+    Sparse,
     Truth,
     Whole,
     described,
@@ -33,7 +31,7 @@ _MOST_ITEMS = 10_000
 _LONGEST_TEXT = 1000
 
 
-class _PartSchema(Request):
+class _PartSchema(Sparse):
     part: type
 
     def make(self, values: dict[str, Any]) -> Any:
@@ -41,27 +39,6 @@ class _PartSchema(Request):
 
     def told_first(self, given: Mapping[str, Any]) -> list[str]:
         return list(given)
-
-    @derived
-    def _keys(self) -> tuple[set[Any], dict[Any, Any]]:
-        """Those that are required, and the field of each."""
-        by_key = {field.data_key: field for field in self.fields.values()}
-        return {key for key, field in by_key.items() if field.required}, by_key
-
-    def _deserialize(self, data: Any, *, error_store: Any, **options: Any) -> Any:
-        """Marshmallow's loop visits every field, and a part leaves most of them out."""
-        required, by_key = self._keys
-        if not required <= data.keys() <= by_key.keys():
-            return super()._deserialize(data, error_store=error_store, **options)
-        values = {}
-        for key, value in data.items():
-            field = by_key[key]
-            try:
-                values[field.name] = field.deserialize(value)
-            except ValidationError as error:
-                error_store.store_error(error.messages, key)
-                values[field.name] = error.valid_data or UNREADABLE
-        return values
 
 
 def schema_class(name: str, text: str, members: dict[str, Any], base: Any = Schema, **attributes: Any) -> Any:

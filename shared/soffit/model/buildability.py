@@ -136,9 +136,11 @@ def _bars(section: Section, index: int, shape: Shape) -> Caution | None:
         steel = f"bars of {_mm(size)} at {_mm(bars.spacing)}"
     else:
         # Layers that only lap lie one over the other.
-        row = [each for each in section.bars if each is bars or _beside(each, bars)]
-        count = sum([each.count or 0 for each in row])
-        mean = sum([(each.count or 0) * (each.diameter or 0) for each in row]) / count
+        count, together = 0, 0.0
+        for each in section.bars:
+            if each.count and (each is bars or _beside(each, bars)):
+                count, together = count + each.count, together + each.count * (each.diameter or 0)
+        mean = together / count
         inset = (section.cover or _LEAST_COVER) + max([s.diameter for s in section.all_stirrups] or [0.0])
         inset = min(inset, distance - size / 2)
         if count == 1 or count * mean <= width - 2 * inset:
@@ -156,8 +158,7 @@ def _bars(section: Section, index: int, shape: Shape) -> Caution | None:
 
 
 def _beside(other: Bars, bars: Bars) -> bool:
-    level = other.count is not None and abs(other.depth - bars.depth) < (bars.diameter or 0) / 2
-    return level and covers(other, bars)
+    return abs(other.depth - bars.depth) < (bars.diameter or 0) / 2 and covers(other, bars)
 
 
 def _rise_of_rows(count: int, in_a_row: int) -> float:
