@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from operator import attrgetter
 
 from soffit import references
 from soffit.batches import greater, isnan
@@ -15,7 +16,7 @@ from soffit.members import bond
 from soffit.members.options import ForceDeflectionOptions
 from soffit.members.packing import table_side
 from soffit.members.results import Limit, MemberPoints, MemberState
-from soffit.members.solving import Solution, hinge_length
+from soffit.members.solving import Solution
 from soffit.members.stretches import is_clamped_end, is_determinate
 from soffit.model.defaults import left_at_default, member_assumptions, section_assumptions
 from soffit.model.extent import extent
@@ -103,7 +104,7 @@ def assumptions(
         source = (
             "Statically determinate" if is_determinate(member) else "1.2 times the height: Eurocode 2, 5.6.3"
         )
-        yield Assumption("options.hinge_length", hinge_length(section, member, options), source, LENGTH)
+        yield Assumption("options.hinge_length", solution.hinge_length, source, LENGTH)
     if options.deflection_at is None:
         yield Assumption("options.deflection_at", deflection_at, "The point that travels farthest", LENGTH)
     yield from cautions.option_assumptions(section, options)
@@ -231,7 +232,7 @@ def lifting_cautions(member: Member, solution: Solution, peak: MemberState) -> I
 
 def pulling_cautions(member: Member, least_reactions: Iterable[float], load: float) -> Iterator[Caution]:
     """The analyses let every support pull, which a plain bearing cannot. Reactions run from the left."""
-    from_the_left = sorted(member.supports, key=lambda support: support.x)
+    from_the_left = sorted(member.supports, key=attrgetter("x"))
     pulls = [
         f"{show(-force, FORCE)} at x = {show(support.x, LENGTH)}"
         for support, force in zip(from_the_left, least_reactions, strict=True)

@@ -4,7 +4,7 @@ The member's own solution gives the failure in bending, and the loads of the oth
 comes first, the member is solved again with that limit ending its curve.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -20,11 +20,11 @@ from soffit.kernel.member import outputs as out
 from soffit.kernel.member.records import COVER, SHEAR
 from soffit.kernel.member.response import FIRST_WATCH, INITIAL
 from soffit.members.expected_deflection import SOURCE, expected_deflection
-from soffit.members.limits import Limits, Watch, web_of
+from soffit.members.limits import Limits, Watch, is_low, web_of
 from soffit.members.options import ForceDeflectionOptions
 from soffit.members.shear_cracks import Crack, cracks_of
 from soffit.members.solving import Solution, solve
-from soffit.members.stretches import Kind, is_determinate
+from soffit.members.stretches import is_determinate
 from soffit.members.unpacking import position
 from soffit.model.frp import Frp
 from soffit.model.member import Member, with_line_loads
@@ -82,7 +82,7 @@ def expected_of(
         low=load_at(-NINE_IN_TEN),
         high=load_at(NINE_IN_TEN),
         mode=first.mode,
-        deflection=expected_deflection(section, member, options, state) if state else 0.0,
+        deflection=expected_deflection(section, member, state) if state else 0.0,
         load_factor=first.factor,
         x=position(first.x),
         failures=tuple([ExpectedFailure(mode=each.mode, load=each.factor * total) for each in failures]),
@@ -158,37 +158,36 @@ def _in_shear(member: Member, factor: float, crack: Crack) -> Failure:
 def _in_bending(section: Section, member: Member, solution: Solution) -> Failure:
     facts, point, rows = solution.facts, solution.peak.points[FAILURE], solution.diagram(FAILURE)
     kind, mode = solution.layout.kinds[facts.kind], FAILURE_MODES[facts.mode]
-    shape, stretched = kind.shape, _stretched_frp(section, kind, not facts.side)
+    shape, sagging = kind.shape, not facts.side
+    stretched = [section.frp[index] for index in kind.frp if is_low(section.frp[index], kind) == sagging]
     moment, force = [max(map(abs, rows[row].tolist())) for row in (out.ALONG_MOMENT, out.ALONG_SHEAR)]
     traits = {
         "height": shape.height,
         "concrete strength": section.concrete.mean_strength,
         "slenderness": moment / max(force, moment / member.length) / shape.height,
     }
-    web = web_of(section, kind, not facts.side)
+    web = web_of(section, kind, sagging)
     traits["steel ratio"] = web.steel_ratio if web else 0.0
-    if stretched:
-        axial = sum(frp.E * frp.total_area for frp in stretched)
-        traits["ratio of FRP"] = axial / (shape.web_width * shape.height)
-    if plates := [plate for plate in debonding.plates_in_section(stretched, shape) if plate]:
-        traits["plate stiffness"] = max(plate.stiffness for plate in plates)
     techniques = {frp.technique for frp in stretched}
+    if stretched:
+        axial = sum([frp.E * frp.total_area for frp in stretched])
+        traits["ratio of FRP"] = axial / (shape.web_width * shape.height)
+    if "ebr" in techniques:
+        plates = debonding.plates_in_section(stretched, shape)
+        traits["plate stiffness"] = max(plate.stiffness for plate in plates if plate)
     group: Group = min(techniques) if techniques else "unstrengthened"
-    differences = tuple(_differences(member, stretched, mode))
+    differences = tuple(_differences(member, stretched, techniques, mode))
     return Failure(mode, point.factor, point.x, group, traits, differences)
 
 
-def _stretched_frp(section: Section, kind: Kind, sagging: bool) -> list[Frp]:
-    height, layers = kind.shape.height, [section.frp[index] for index in kind.frp]
-    return [frp for frp in layers if (frp.depth_in(height) > height / 2) == sagging]
-
-
-def _differences(member: Member, stretched: list[Frp], mode: Mode) -> Iterator[str]:
+def _differences(
+    member: Member, stretched: list[Frp], techniques: Collection[str], mode: Mode
+) -> Iterator[str]:
     if not is_determinate(member):
         yield "it is continuous"
-    if len({frp.technique for frp in stretched}) > 1:
+    if len(techniques) > 1:
         yield "it mixes techniques"
-    if any(frp.technique == "ebr" and frp.prestrain for frp in stretched):
+    if "ebr" in techniques and any(frp.technique == "ebr" and frp.prestrain for frp in stretched):
         yield "its plates are prestressed"
     if any(frp.strain_limit is not None for frp in stretched):
         yield "its FRP has a `strain_limit` in place of a model"

@@ -8,8 +8,7 @@ from soffit.kernel.branch import CRACKING, FAILURE
 from soffit.kernel.member.added_deflection import added_deflection
 from soffit.kernel.member.response import INITIAL
 from soffit.members.limits import web_of
-from soffit.members.options import ForceDeflectionOptions
-from soffit.members.solving import Solution, hinge_length
+from soffit.members.solving import Solution
 from soffit.members.stretches import is_determinate
 from soffit.model.loads import PointLoad
 from soffit.model.member import Member
@@ -21,9 +20,7 @@ SOURCE = "Priestley, Calvi and Kowalsky (2007), the shear stiffness of cracked m
 _SHEAR_AREA = 5 / 6  # of a rectangular web
 
 
-def expected_deflection(
-    section: Section, member: Member, options: ForceDeflectionOptions, solution: Solution
-) -> float:
+def expected_deflection(section: Section, member: Member, solution: Solution) -> float:
     modulus, layout, at = section.concrete.modulus, solution.layout, solution.facts.deflection_x
     in_shear, stretches = _SHEAR_AREA * modulus / (2 + 2 * section.concrete.poisson), []
     for start, index in layout.stretches:
@@ -34,11 +31,11 @@ def expected_deflection(
         solution.diagram(FAILURE),
         np.array(stretches, float),
         np.array([(at, 1.0, 0.0), *_unit_reactions(section, member, at)], float),
-        _shift(section, member, options, solution),
+        _shift(section, solution),
     )
 
 
-def _shift(section: Section, member: Member, options: ForceDeflectionOptions, solution: Solution) -> float:
+def _shift(section: Section, solution: Solution) -> float:
     """Only cracks shift the tension. A hinge has already spread each peak's curvature over its own length."""
     facts = solution.facts
     cracks = facts.cracked_initially or not isnan(solution.outcome.points[CRACKING].factor)
@@ -47,7 +44,7 @@ def _shift(section: Section, member: Member, options: ForceDeflectionOptions, so
         return 0.0
     web = web_of(section, solution.layout.kind_at(facts.failure_x), not facts.side)
     # Eurocode 2, Eq. 9.2: z cot θ / 2, for the truss at 45° that the mean shear strength assumes.
-    return LEVER * web.d / 2 - hinge_length(section, member, options) / 2 if web else 0.0
+    return LEVER * web.d / 2 - solution.hinge_length / 2 if web else 0.0
 
 
 def _unit_reactions(section: Section, member: Member, at: float) -> list[tuple[float, float, float]]:

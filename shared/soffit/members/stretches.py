@@ -1,8 +1,9 @@
 """Which cross-section a member has at each point."""
 
 from bisect import bisect
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from soffit.model.extent import extent
 from soffit.model.member import Member, MomentCurvatureTable
@@ -33,19 +34,17 @@ class Layout(NamedTuple):
 
 def layout_of(section: Section, member: Member) -> Layout:
     length = member.length
-    groups = (section.bars, section.frp, section.tendons, member.zones)
-    bars, frp, tendons, zones = ([extent(part, length) for part in parts] for parts in groups)
-    cuts = [0.0]
-    for x in sorted([x for ends in (*bars, *frp, *tendons, *zones) for x in ends]):
+    cuts, parts = [0.0], (*section.bars, *section.frp, *section.tendons, *member.zones)
+    for x in sorted([x for part in parts for x in extent(part, length)]):
         if x - cuts[-1] > _SAME_PLACE * length < length - x:
             cuts.append(x)
     layout = Layout([], [])
     for start, end in pairwise([*cuts, length]):
         x, shape, table = (start + end) / 2, section.shape, None
-        for zone, (zone_start, zone_end) in zip(member.zones, zones, strict=True):
-            if zone_start < x < zone_end:
-                shape, table = zone.shape or shape, zone.moment_curvature
-        kind = Kind(shape, table, *[() if table else _present(layers, x) for layers in (bars, frp, tendons)])
+        for index in _present(member.zones, x):
+            shape, table = member.zones[index].shape or shape, member.zones[index].moment_curvature
+        bars, frp, tendons = ((), (), ()) if table else (section.bars, section.frp, section.tendons)
+        kind = Kind(shape, table, _present(bars, x), _present(frp, x), _present(tendons, x))
         if kind not in layout.kinds:
             layout.kinds.append(kind)
         index = layout.kinds.index(kind)
@@ -54,8 +53,12 @@ def layout_of(section: Section, member: Member) -> Layout:
     return layout
 
 
-def _present(extents: list[tuple[float, float]], x: float) -> tuple[int, ...]:
-    return tuple([index for index, (start, end) in enumerate(extents) if start < x < end])
+def _present(parts: Sequence[Any], x: float) -> tuple[int, ...]:
+    found: tuple[int, ...] = ()
+    for index, part in enumerate(parts):
+        if (part.start or 0.0) < x and (part.end is None or x < part.end):
+            found += (index,)
+    return found
 
 
 def is_clamped_end(member: Member, x: float) -> bool:
@@ -67,4 +70,5 @@ def is_clamped_end(member: Member, x: float) -> bool:
 
 
 def is_determinate(member: Member) -> bool:
-    return sum([2 if support.resists_rotation else 1 for support in member.supports]) == 2
+    first, last, count = member.supports[0], member.supports[-1], len(member.supports)
+    return count == 1 or (count == 2 and not (first.resists_rotation or last.resists_rotation))

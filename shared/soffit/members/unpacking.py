@@ -1,17 +1,18 @@
 """From the kernel's arrays to the result's dataclasses."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from soffit.batches import isnan
+from soffit.batches import added, isnan
 from soffit.kernel.branch import CRACKING, DECOMPRESSION, FAILURE, YIELD
 from soffit.kernel.member import outputs as out
 from soffit.kernel.member.records import COVER, PLATE_END, SHEAR
 from soffit.kernel.member.response import FIRST_WATCH, INITIAL, SERVICE
 from soffit.members import results as r
 from soffit.members.outcome import Details, Point
-from soffit.members.solving import Occurrence, Solution
+from soffit.members.solving import Solution
 from soffit.model.member import Member
 from soffit.model.section import Section
 from soffit.results import Column, FailureMode
@@ -111,14 +112,13 @@ def detail_fields(section: Section, member: Member, solution: Solution) -> dict[
     places = [(float(support.x), ranks.index(index)) for index, support in enumerate(member.supports)]
     ultimate = _diagram(details, FAILURE, places)
     peak = ultimate if solution.peak is solution.outcome else _diagram(solution.peak.details, FAILURE, places)
-    decompression, cracking, service, first_yield = (
-        None if isnan(solution.outcome.points[row].factor) else _diagram(details, row, places)
+    decompression, cracking, service, first_yield = [
+        None if math.isnan(solution.outcome.points[row].factor) else _diagram(details, row, places)
         for row in (DECOMPRESSION, CRACKING, SERVICE, YIELD)
-    )
+    ]
     curve = _curve(section, solution)
     return {
-        "energy": float((curve.load[1:] + curve.load[:-1]) @ (curve.deflection[1:] - curve.deflection[:-1]))
-        / 2,
+        "energy": _area(curve.load.tolist(), curve.deflection.tolist()),
         "reactions": peak.reactions,
         "redistribution": _redistribution(member, solution, ranks) if solution.facts.redundants else (),
         "sequence": tuple(
@@ -130,9 +130,7 @@ def detail_fields(section: Section, member: Member, solution: Solution) -> dict[
                     load=factor * total,
                     deflection=travel,
                 )
-                for event, region, x, factor, travel in sorted(
-                    map(Occurrence._make, details.sequence.tolist()), key=_when
-                )
+                for event, region, x, factor, travel in sorted(details.sequence.tolist(), key=_when)
             ]
         ),
         "curve": curve,
@@ -148,9 +146,18 @@ def detail_fields(section: Section, member: Member, solution: Solution) -> dict[
     }
 
 
-def _when(occurrence: Occurrence) -> tuple[float, float, float]:
+def _area(y: list[float], x: list[float]) -> float:
+    """By trapezoids. Most curves are too short for numpy to be quicker."""
+    return added([(y[i] + y[i - 1]) * (x[i] - x[i - 1]) for i in range(1, len(x))]) / 2
+
+
+def _when(occurrence: list[float]) -> tuple[float, float, float]:
     """By travel, since the load may drop; rounded, so that mirror images come from left to right."""
-    return float(f"{abs(occurrence.travel):.4e}"), occurrence.event, occurrence.x
+    return (
+        float(f"{abs(occurrence[out.EVENT_TRAVEL]):.4e}"),
+        occurrence[out.EVENT_KIND],
+        occurrence[out.EVENT_X],
+    )
 
 
 def _diagram(details: Details, row: int, places: list[tuple[float, int]]) -> r.Diagram:
@@ -190,11 +197,11 @@ def _redistribution(member: Member, solution: Solution, ranks: list[int]) -> tup
 
 
 def _curve(section: Section, solution: Solution) -> r.MemberCurve:
-    rows, (bars, tendons, frp) = list(solution.outcome.details.curve), layer_slices(section)
+    rows, (bars, tendons, frp) = solution.outcome.details.curve, layer_slices(section)
     layers = tuple(
         [
             r.LayerHistory(
-                x=None if isnan(x) else position(x),
+                x=None if math.isnan(x) else position(x),
                 strain=_known(rows[out.FIRST_LAYER + 2 * index]),
                 stress=_known(rows[out.FIRST_LAYER + 2 * index + 1]),
             )
@@ -217,4 +224,4 @@ def _curve(section: Section, solution: Solution) -> r.MemberCurve:
 
 
 def _known(column: Column) -> Column:
-    return _EMPTY if isnan(column.item(0)) else column
+    return _EMPTY if math.isnan(column.item(0)) else column
