@@ -3,8 +3,6 @@
 The solver works in N and mm. Only messages and the service's documents use other units.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -73,14 +71,17 @@ VARIES = Dimension("varies", _PLAIN, _PLAIN)
 _shown_in: ContextVar[UnitSystem] = ContextVar("shown_in", default="SI")
 
 
-@contextmanager
-def messages_in(system: UnitSystem) -> Iterator[None]:
+class messages_in:
     """Word warnings and errors in this unit system."""
-    token = _shown_in.set(system)
-    try:
-        yield
-    finally:
-        _shown_in.reset(token)
+
+    def __init__(self, system: UnitSystem) -> None:
+        self._system = system
+
+    def __enter__(self) -> None:
+        self._token = _shown_in.set(self._system)
+
+    def __exit__(self, *_: object) -> None:
+        _shown_in.reset(self._token)
 
 
 def shown_unit(dimension: Dimension) -> Unit:

@@ -49,6 +49,11 @@ def dumper(form: Form, system: UnitSystem) -> Dumper:
             raise not_finite()
         return float(value) / size
 
+    def numbers(values: Any) -> list[float]:
+        if not isfinite(sum(values)):
+            raise not_finite()
+        return [float(value) / size for value in values] if len(values) else []
+
     def column(value: Any) -> Any:
         if not isfinite(value.dot(value)):
             raise not_finite()
@@ -62,8 +67,10 @@ def dumper(form: Form, system: UnitSystem) -> Dumper:
 
     if form.kind == "list":
         assert form.item is not None
+        if form.item.kind == "number" and not form.item.nullable:
+            return numbers
         item = dumper(form.item, system)
-        return lambda values: [None if each is None else item(each) for each in values] if len(values) else []
+        return lambda values: [None if value is None else item(value) for value in values]
     by_kind: dict[str, Dumper] = {"number": number, "column": column, "integer": int, "boolean": bool}
     return by_kind.get(form.kind, choice if form.classes else _unchanged)
 

@@ -170,9 +170,10 @@ class Quantity(Strict):
         super().__init__(**options)
         self.dimension, self.system, self.size = dimension, system, dimension.unit(system).size
 
+    def deserialize(self, value: Any, attr: Any = None, data: Any = None, **_: Any) -> Any:
+        return value * self.size if type(value) in _NUMBERS else super().deserialize(value)
+
     def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
-        if type(value) in _NUMBERS:
-            return value * self.size
         if type(value) is not str or self.dimension is NUMBER:
             raise self.make_error("invalid", input=value)
         try:

@@ -80,9 +80,11 @@ def derived_values(parts: dict[str, Any], system: UnitSystem) -> Iterator[Assump
                 size = shape[side] * LENGTH.unit(system).size
                 yield Assumption(f"{dotted}.{side}", size, f"{text}, read as width × height", LENGTH)
         elif not dotted.endswith(".name"):
-            with suppress(ValueError):
+            try:
                 if (length := feet_and_inches(text)) is not None:
                     yield Assumption(dotted, length, f"{text}, read as feet and inches", LENGTH)
+            except ValueError:
+                continue
 
 
 def _texts(value: Any, above: str, found: list[tuple[str, str]]) -> list[tuple[str, str]]:

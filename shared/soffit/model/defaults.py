@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 
 from soffit.model.concrete import Concrete, StressStrainTable
 from soffit.model.member import Member, line_loads
@@ -121,5 +122,4 @@ def layer_assumptions(section: Section) -> Iterator[Assumption]:
 
 
 def section_assumptions(section: Section) -> Iterator[Assumption]:
-    yield from concrete_assumptions(section.concrete)
-    yield from layer_assumptions(section)
+    return chain(concrete_assumptions(section.concrete), layer_assumptions(section))
