@@ -1,6 +1,6 @@
 """The calculation sheet that a check fills in as it goes."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, get_args
 
 from soffit.batches import by_case, may_exceed, plain
@@ -158,8 +158,7 @@ class Sheet:
             if check.name != "substrate" or not self.has("substrate"):
                 self.checks.append(check)
         self.warnings |= other.warnings
-        for name, reason in other.unchecked.items():
-            self.unchecked.setdefault(name, reason)
+        self.skip_each(other.unchecked)
 
     def check(
         self,
@@ -220,6 +219,10 @@ class Sheet:
     def warn(self, code: str, message: str, severity: Severity = "caution") -> None:
         """A critical warning rules out a pass."""
         self.warnings[Caution(code, message, severity)] = None
+
+    def skip_each(self, reasons: Mapping[str, str]) -> None:
+        for name, reason in reasons.items():
+            self.unchecked.setdefault(name, reason)
 
     def skip(self, reason: str, *names: str) -> None:
         for name in names:

@@ -84,6 +84,7 @@ class Code(Settings, ABC):
     flexure: ClassVar[Provision]
     groove_rules: ClassVar[GrooveRules]
     service_checks: ClassVar[tuple[str, ...]]
+    never_checked: ClassVar[dict[str, str]] = {}  # what another code checks in service, with the reason
     limits_bare_stresses: ClassVar[bool] = True  # whether those hold without FRP or tendons too
     favourable_dead: ClassVar[float]  # the factor on dead load where it relieves
     warns_by_shear: ClassVar[bool] = True  # whether `shear_strength` reads its demand

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from soffit.batches import key_of
 from soffit.codes.provisions import Provision
 from soffit.model.defaults import left_at_default
 from soffit.model.design import Design
@@ -27,7 +28,7 @@ class Settings:
         self.assumed = [] if assumed is None else assumed
         self.fck = section.concrete.characteristic_strength
         self.exposure = design.exposure or "aggressive"
-        self._factors: dict[tuple[str, float], float] = {}
+        self._factors: dict[object, float] = {}
 
     def assumptions(self) -> Sequence[Assumption]:
         """The defaults that were filled in so far."""
@@ -50,11 +51,11 @@ class Settings:
 
     def factor(self, name: str, default: float, provision: Provision, use: str | None = None) -> float:
         """The user's factor, or the code's, which is then recorded with the `use` that has this default."""
-        if (found := self._factors.get((name, default))) is None:
+        if (found := self._factors.get(key := (name, key_of(default)))) is None:
             if (found := self.own_factor(name)) is None:
                 source = f"For {use}: {provision.clause}" if use else provision.clause
                 self.assume(f"design.factors.{name}", found := default, source)
-            self._factors[name, default] = found
+            self._factors[key] = found
         return found
 
     def own_factor(self, name: str) -> float | None:

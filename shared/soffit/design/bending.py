@@ -78,7 +78,7 @@ def steel_steps(beam: Beam) -> Iterator[Line]:
 def state_steps(beam: Beam, state: Ultimate) -> Iterator[Line]:
     yield from steel_steps(beam)
     for strip in state.strips:
-        yield from (line._replace(layer=strip.position) for line in strip.steps)
+        yield from [Line(*line[:-1], strip.position) for line in strip.steps]
     yield from state.steps
 
 

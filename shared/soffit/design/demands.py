@@ -146,4 +146,4 @@ def with_moment_at_bonding(found: Envelope, moment: float | None) -> Envelope:
     for shape in (found.bonding, found.moment.dead, sense * found.moment.parts(sense)[1]):
         if (peak := most(sense * shape)) > SAME_MOMENT * most(np.abs(shape)):
             return found._replace(bonding=shape * (abs(moment) / peak))
-    return found._replace(bonding=np.full_like(found.bonding, moment))
+    return found._replace(bonding=np.zeros(len(found.bonding)) + moment)

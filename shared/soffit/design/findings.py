@@ -68,8 +68,7 @@ class Worst:
         for warning in self._warnings.values():
             if warning.severity in least and (warning.code, warning.severity) not in known:
                 sheet.warnings[warning] = None
-        for name, reason in self._unchecked.items():
-            sheet.skip(reason, name)
+        sheet.skip_each(self._unchecked)
 
 
 def _rank(finding: Finding) -> tuple[bool, bool, float]:

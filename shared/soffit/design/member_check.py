@@ -75,8 +75,7 @@ class WholeCheck:
         self.deflections, self._assumed = years.checks, years.assumptions
         sheet.checks += years.checks.values()
         sheet.warnings |= dict.fromkeys(years.warnings)
-        if "crack-width" not in structure.codes[SAGGING].service_checks:
-            sheet.skip("This code gives no width of cracks; fib Bulletin 90 does.", "crack-width")
+        sheet.skip_each(structure.codes[SAGGING].never_checked)
         if design.fire:
             check_fire(structure, demands, sheet)
         else:

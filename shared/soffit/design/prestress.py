@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from soffit.batches import by_case
 from soffit.design.demands import Demands
 from soffit.design.structure import Structure
 from soffit.model.extent import extent
@@ -12,6 +13,12 @@ from soffit.model.frp import Frp
 from soffit.model.tendons import Tendon
 from soffit.results import Column
 from soffit.statics.elastic import restraint
+from soffit.statics.frame import Frame
+
+
+@by_case
+def _secondary(frame: Frame, at: Column, primary: Column) -> list[Column]:
+    return [table[:, 0] for table in restraint(frame, at, primary)]
 
 
 def with_prestress(demands: Demands, structure: Structure, frp: Sequence[Frp]) -> Demands:
@@ -27,6 +34,8 @@ def with_prestress(demands: Demands, structure: Structure, frp: Sequence[Frp]) -
         ]
         for part, force, depth in forces:
             first, last = extent(part, structure.length)
-            primary -= force * (depth - shape.centroid) * ((at > max(start, first)) & (at < min(end, last)))
-    moment, shear, reaction = (table[:, 0] for table in restraint(demands.envelope.frame, at, primary))
+            primary = primary - force * (depth - shape.centroid) * (
+                (at > max(start, first)) & (at < min(end, last))
+            )
+    moment, shear, reaction = _secondary(demands.envelope.frame, at, primary)
     return replace(demands, prestress={"moment": moment, "shear": shear, "reaction": reaction})

@@ -49,6 +49,7 @@ class TypedCheck:
         self.side = Side(typed.structure, typed.sense, self.section.frp, sheet)
         self._doubt()
         self.critical = critical_section(typed, self.side)
+        self._steps = Deferred(_steps, self.materials, self.critical)
         self.layers = self._layers()
         elsewhere = Elsewhere(typed, self.section, self.side, self.critical, sheet)
         self._check_bending()
@@ -108,7 +109,7 @@ class TypedCheck:
             MOMENT,
             partial(code.flexure_remedy, beam, strips),
             Deferred(lambda: (*demand.steps, state.steps[-1])),
-            rests_on=Deferred(_steps, self.materials, self.critical),
+            rests_on=self._steps,
         )
         code.check_ductility(sheet, beam, state, demand.factored)
         if any(demand.known):
@@ -217,7 +218,7 @@ class TypedCheck:
         document.remark_on_sourcing(sheet, checks)
         return self._headline(
             CodeCheck,
-            steps=tuple([line.step() for line in (*_steps(self.materials, self.critical), *shear)]),
+            steps=tuple([line.step() for line in (*self._steps, *shear)]),
             checks=checks,
             unchecked=tuple([Unchecked(name=name, reason=why) for name, why in sheet.unchecked.items()]),
             assumptions=Deferred(

@@ -1,6 +1,7 @@
 """A strengthened beam or slab against ACI 440.2R-17: its factors, and where each question is answered."""
 
 from functools import partial
+from typing import ClassVar
 
 from soffit import references
 from soffit.batches import greater
@@ -29,6 +30,9 @@ class Aci440(Code):
     symbols = ("Mu", "φMn", "Vu")
     groove_rules = GrooveRules(p.GROOVE_SIZE, 1.5, 3.0, 1.5, p.GROOVE_SPACING, 2.0, 20.0, 4.0, "depth")
     service_checks = ("steel-stress", "concrete-stress", "creep-rupture")
+    never_checked: ClassVar = {
+        "crack-width": "ACI 440.2R limits the steel's stress instead; fib Bulletin 90 gives the width."
+    }
     limits_bare_stresses = False  # 10.2.8 is for strengthened sections, and ACI 318 has no such limits
     favourable_dead = 0.9
 

@@ -53,6 +53,4 @@ def check_service(
     elif strips:
         state = under(code.design.sustained_share)
     stresses.check_creep_rupture(code, sheet, durability.CREEP_RUPTURE, state)
-    sheet.skip(
-        "ACI 440.2R limits the steel's stress instead; fib Bulletin 90 gives the width.", "crack-width"
-    )
+    sheet.skip_each(code.never_checked)
