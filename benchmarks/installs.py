@@ -61,14 +61,31 @@ def _jobs() -> dict[str, dict[str, Any]]:
     steel = {"path": "section.bars.0.fy", "from": 420, "to": 550}
     strips = {"path": "section.frp.0.width", "from": 10, "to": 20}
     live = {"path": "design.moments.live", "from": 50, "to": 90}
-    sampled = [axis | {"distribution": "uniform"} for axis in (concrete, steel, strips, live)]
+    web = {"path": "section.shape.width", "from": 280, "to": 330}
+    start = {"path": "section.frp.0.start", "from": 50, "to": 900}
+    counts = [{"path": f"section.{layer}.0.count", "values": [2, 3, 4, 5]} for layer in ("bars", "frp")]
+
+    def sampled(*axes: dict[str, Any], **more: Any) -> dict[str, Any]:
+        return _checks(*(axis | {"distribution": "uniform"} for axis in axes), samples=1024, seed=1, **more)
+
     return {
         "20,000 simple beams": SIMPLE.sweep(20_000),
         "10,000 demonstration beams, with all defaults": demonstration_sweep(10_000),
         "`beam-reliability.json`, 4096 samples": example("studies/beam-reliability"),
         "`fib90-check`, 40 live moments × 25 steels": _checks(live | {"count": 40}, steel | {"count": 25}),
         "`fib90-check`, 40 concretes × 25 strips": _checks(concrete | {"count": 40}, strips | {"count": 25}),
-        "`fib90-check`, 1024 samples of those four": _checks(*sampled, samples=1024, seed=1),
+        "`fib90-check`, 1024 samples of those four": sampled(concrete, steel, strips, live),
+        "The same, with one check's utilisation": sampled(
+            concrete, steel, strips, live, outputs=["checks.1.utilisation"]
+        ),
+        "`fib90-check`, 16 numbers of bars and strips × 50 live moments": _checks(
+            *counts, live | {"count": 50}
+        ),
+        "`fib90-check`, 1024 samples of concrete, web and live moment": sampled(concrete, web, live),
+        "`fib90-check`, 40 starts of the strips × 25 live moments": _checks(
+            start | {"count": 40}, live | {"count": 25}
+        ),
+        "`fib90-check`, 1024 samples of those two": sampled(start, live),
     }
 
 
@@ -85,7 +102,9 @@ def _served(folders: Folders) -> Iterator[Sequence[str]]:
 
 def _cost(stack: Stack, job: dict[str, Any]) -> float:
     """Of the store, the API, the worker and the client: the time on a core that has no other work."""
-    cases = job["sweep"].get("samples") or math.prod(axis["count"] for axis in job["sweep"]["axes"])
+    cases = job["sweep"].get("samples") or math.prod(
+        axis.get("count") or len(axis["values"]) for axis in job["sweep"]["axes"]
+    )
     began = processor_seconds(stack)
     post_to_csv(stack.client, job, cases)
     return processor_seconds(stack) - began

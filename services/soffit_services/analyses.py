@@ -32,6 +32,7 @@ class Summary(NamedTuple):
 
     solve: Solver
     cost: Cost
+    fewest: int  # cases that are worth a batch
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,7 @@ def returned_by(solver: Solver) -> type:
 
 
 def _checked(summary: Solver, whole: Solver) -> tuple[Summary, ...]:
-    return Summary(summary, costs.of_check_summary), Summary(whole, costs.of_check_in_batch)
+    return Summary(summary, costs.of_check_summary, 3), Summary(whole, costs.of_check_in_batch, 3)
 
 
 ANALYSES = {
@@ -87,7 +88,7 @@ ANALYSES = {
             "force-deflection",
             soffit.force_deflection,
             costs.of_member,
-            (Summary(force_deflection_summary, costs.of_member_summary),),
+            (Summary(force_deflection_summary, costs.of_member_summary, 6),),
         ),
         Analysis("long-term", soffit.long_term, costs.of_long_term),
         Analysis("trilinear", soffit.trilinear, costs.of_model),

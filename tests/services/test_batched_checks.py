@@ -79,6 +79,17 @@ def test_every_number_of_a_check_can_be_a_column(analysis):
 
 
 @pytest.mark.parametrize("analysis", CHECKS)
+@pytest.mark.parametrize("outputs", [HEADLINE, CALCULATION], ids=["headline", "calculation"])
+def test_whole_numbers_can_be_columns(analysis, outputs):
+    for base, paths in (
+        (example("fib90-check"), ("section.frp.0.count", "section.bars.0.count", "design.wrap.plies")),
+        (CONTINUOUS, ("section.frp.0.count", "section.frp.0.plies", "section.stirrups.legs")),
+    ):
+        axes = [{"path": path, "values": [0, 1, 2.0, 4, 2.5]} for path in paths]
+        assert solved_as_alone(sweep_of(analysis, base, axes, outputs=outputs)) >= 8
+
+
+@pytest.mark.parametrize("analysis", CHECKS)
 @pytest.mark.parametrize(
     "paths",
     [

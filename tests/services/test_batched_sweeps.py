@@ -75,6 +75,13 @@ def test_every_number_of_a_member_can_be_a_column():
     assert solved > 250
 
 
+@pytest.mark.parametrize("name", ["plated-beam", "prestressed-beam"])
+def test_whole_numbers_can_be_columns(name):
+    paths = ("section.frp.0.count", "section.frp.0.plies", "section.bars.1.count")
+    axes = [{"path": path, "from": 1, "to": 4, "count": 4} for path in paths]
+    assert solved_as_alone(sweep_of(MEMBER, shipped(name), axes, outputs=OUTPUTS)) > 0
+
+
 @pytest.mark.parametrize("analysis", ["moment-curvature", "trilinear"])
 def test_an_analysis_that_takes_no_batch_gets_each_case_from_the_columns(analysis):
     base = example(analysis)

@@ -74,7 +74,7 @@ def batched(function):
     def run(batch):
         return function(b.column(batch, SMOOTH[batch.cases]), b.column(batch, STEPPED[batch.cases]))
 
-    found, single = b.in_batches(run, np.arange(60))
+    found, single = b.in_batches(run, np.arange(60), 6)
     for cases, result in found:
         for row, case in enumerate(cases):
             assert spelled(result, row) == spelled(function(SMOOTH.item(case), STEPPED.item(case)))

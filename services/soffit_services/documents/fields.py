@@ -12,7 +12,7 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, missing
 
-from soffit.batches import Varied
+from soffit.batches import Varied, VariedInteger
 from soffit.errors import Fault, Path
 from soffit.quantities import NUMBER, Dimension, UnitSystem
 from soffit.specs import derived
@@ -186,7 +186,9 @@ class Whole(Strict):
     wanted = "a whole number,"
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
-        if type(value) is int or (type(value) is float and value.is_integer()):
+        if type(value) in (int, VariedInteger):
+            return value
+        if type(value) is float and value.is_integer():
             return int(value)
         raise self.make_error("invalid", input=value)
 

@@ -16,14 +16,14 @@ import numpy as np
 from soffit.batches import Batch, Cases, Varied, column, in_batch, in_batches, in_each_case
 from soffit.errors import InputError, SolveError
 from soffit.results import Caution, worst_first
-from soffit_services.analyses import Analysis, Solver
+from soffit_services.analyses import Analysis, Summary
 from soffit_services.documents.document import Document, load_document
 from soffit_services.settings import Settings
 from soffit_services.solving import call
 from soffit_services.sweeps.outputs import Output
 from soffit_services.sweeps.variants import Variation, patched
 
-_PLAIN = frozenset({float, int})
+_FEWEST_TO_READ = 3
 
 
 class Row(NamedTuple):
@@ -63,8 +63,7 @@ class Rows:
 
 class ChunkSolver(NamedTuple):
     analysis: Analysis
-    solver: Solver
-    takes_batches: bool
+    way: Summary | Analysis
     base: Any
     variations: Sequence[Variation]
     outputs: Sequence[Output]
@@ -73,7 +72,7 @@ class ChunkSolver(NamedTuple):
     def fill(self, rows: Rows) -> None:
         """Solve every case that has no error yet."""
         for alike in self._alike([case for case, error in enumerate(rows.errors) if error is None]):
-            documents, unread = in_batches(self._read, np.array(alike))
+            documents, unread = in_batches(self._read, np.array(alike), _FEWEST_TO_READ)
             for cases, document in documents:
                 self._solve(document, cases, rows)
             for case in unread:
@@ -96,7 +95,8 @@ class ChunkSolver(NamedTuple):
         for variation in self.variations:
             value = variation.values[cases[0]]
             if batch and _is_column(variation, [value]):
-                value = column(batch, np.array([variation.values[case] for case in cases], float))
+                kind = float if variation.target.form.kind == "number" else np.int64
+                value = column(batch, np.array([variation.values[case] for case in cases], kind))
             document = patched(document, variation.target.path, value)
         return document
 
@@ -105,8 +105,8 @@ class ChunkSolver(NamedTuple):
 
     def _solve(self, document: Document, cases: Cases, rows: Rows) -> None:
         single = cases.tolist()
-        if self.takes_batches:
-            solved, single = in_batches(partial(self._solve_batch, document), cases)
+        if isinstance(self.way, Summary):
+            solved, single = in_batches(partial(self._solve_batch, document), cases, self.way.fewest)
             for together, row in solved:
                 rows.add(together, row)
         for case, parts in zip(single, in_each_case(document.parts, single), strict=True):
@@ -120,7 +120,7 @@ class ChunkSolver(NamedTuple):
 
     def _solve_row(self, document: Document, **parts: Any) -> Row:
         """Some outputs are found only as they are read, so that is a part of solving."""
-        result = self.solver(**parts)
+        result = self.way.solve(**parts)
         return Row(
             [output.read(result) for output in self.outputs],
             worst_first((*document.warnings, *result.warnings)),
@@ -130,9 +130,14 @@ class ChunkSolver(NamedTuple):
 
 
 def _is_column(variation: Variation, values: list[Any]) -> bool:
-    return variation.target.form.kind == "number" and set(map(type, values)) <= _PLAIN
+    """The whole numbers among the options set the sizes of arrays."""
+    (part, *_), kind = variation.target.path, variation.target.form.kind
+    if not set(map(type, values)) <= {float, int}:
+        return False
+    if kind == "integer" and part != "options":
+        return all(abs(value) < 2**31 and value == int(value) for value in values)
+    return kind == "number"
 
 
 def _keys(variation: Variation) -> Iterator[str | None]:
-    numeric = variation.target.form.kind == "number"
-    return (None if numeric and type(value) in _PLAIN else repr(value) for value in variation.values)
+    return (None if _is_column(variation, [value]) else repr(value) for value in variation.values)

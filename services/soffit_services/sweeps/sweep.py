@@ -164,9 +164,10 @@ class Sweep:
         positions = self._positions(start, stop)
         variations, given_errors = self._variations(positions), self._given_errors(positions)
         rows = Rows(len(self.outputs), list(given_errors))
-        way = self._way.solve, isinstance(self._way, Summary)
         with messages_in(self.system):
-            ChunkSolver(self.analysis, *way, self._given, variations, self.outputs, self.settings).fill(rows)
+            ChunkSolver(self.analysis, self._way, self._given, variations, self.outputs, self.settings).fill(
+                rows
+            )
         for case, error in enumerate(rows.errors):
             if error and not given_errors[case]:
                 rows.errors[case] = (self._place(positions, case) + error)[:_LONGEST_CELL]

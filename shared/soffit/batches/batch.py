@@ -13,8 +13,6 @@ Array = NDArray[Any]
 
 # Not plain `Exception`: a worker's time limit must pass through.
 FAILURES = (ArithmeticError, AssertionError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
-# A run costs as much as several single cases, however few it holds.
-_FEWEST_CASES = 6
 
 running: ContextVar["Batch | None"] = ContextVar("running", default=None)
 
@@ -78,13 +76,18 @@ def key_of(value: object) -> Hashable:
     return batch.keys.index(value)
 
 
-def in_batches(run: Callable[[Batch], T], cases: Cases) -> tuple[list[tuple[Cases, T]], list[int]]:
-    """What `run` gives for each group of cases that keeps together, and the cases left to be run singly."""
+def in_batches(
+    run: Callable[[Batch], T], cases: Cases, fewest: int
+) -> tuple[list[tuple[Cases, T]], list[int]]:
+    """What `run` gives for each group of cases that keeps together, and the cases left to be run singly.
+
+    A run costs about as much as the `fewest` cases do singly, however few it holds.
+    """
     waiting, found, single = [cases], [], []
     solved: list[Any] = []
     while waiting:
         batch = Batch(cases := waiting.pop(), waiting, solved)
-        if len(cases) < _FEWEST_CASES:
+        if len(cases) < fewest:
             single += cases.tolist()
             continue
         outer = running.set(batch)

@@ -1,9 +1,10 @@
 """The columns that stand in for numbers and arrays, and the way from them to single cases and back."""
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial, wraps
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -15,8 +16,8 @@ T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 UNWORDED = "\N{OBJECT REPLACEMENT CHARACTER}"
-_NUMBERS = frozenset({float, int, np.float64, np.intp})
-_HOLD_NO_COLUMN = _NUMBERS | {bool, str, type(None), np.ndarray}
+_INTEGERS = frozenset({int, np.intp})
+_NUMBERS = _INTEGERS | {float, np.float64}
 # Of one array of a batch, which keeps some dozens of them.
 _MOST_NUMBERS = 2**17
 _FAILED = object()
@@ -24,19 +25,18 @@ _FAILED = object()
 
 def _operator(operation: Callable[..., Any], reflected: bool = False) -> Callable[["Varied", Any], Any]:
     divides = operation in (operator.truediv, operator.floordiv, operator.mod)
-    compares = operation.__name__ in ("lt", "le", "gt", "ge", "eq", "ne")
 
     def apply(self: "Varied", other: Any) -> Any:
         batch, kind = self.batch, type(other)
-        if type(self) is not Varied or not (kind is Varied or kind in _NUMBERS):
+        is_column = kind is Varied or kind is VariedInteger
+        if type(self) is VariedArray or not (is_column or kind in _NUMBERS):
             if not isinstance(other, np.ndarray | np.generic | Real):
                 return NotImplemented
             return _broadcast(operation, batch, (other, self) if reflected else (self, other))
         if divides and (self if reflected else other) == 0:
             raise ZeroDivisionError
-        a, b = self.values, other.values if kind is Varied else other
-        result = operation(b, a) if reflected else operation(a, b)
-        return batch.holds(result) if compares else Varied(batch, result)
+        a, b = self.values, other.values if is_column else other
+        return _stacked(batch, operation(b, a) if reflected else operation(a, b))
 
     return apply
 
@@ -45,22 +45,19 @@ def _broadcast(operation: Callable[..., Any], batch: Batch, operands: Sequence[A
     """An operation of numpy's on each element, with the cases on an axis before all others."""
     shapes = [each.values.shape[1:] if isinstance(each, Varied) else np.shape(each) for each in operands]
     rank = max(map(len, shapes))
-    _make_room(batch, max([int(np.prod(shape)) for shape in shapes]))
-    result = operation(
-        *[
-            each.values.reshape(len(batch.cases), *[1] * (rank - len(shape)), *shape)
-            if isinstance(each, Varied)
-            else each
-            for each, shape in zip(operands, shapes, strict=True)
-        ]
-    )
-    return _stacked(batch, result)
+    _make_room(batch, max(map(math.prod, shapes)))
+    aligned = [
+        each.values[(slice(None), *[None] * (rank - len(shape)))] if isinstance(each, Varied) else each
+        for each, shape in zip(operands, shapes, strict=True)
+    ]
+    return _stacked(batch, operation(*aligned))
 
 
 def _stacked(batch: Batch, values: Array) -> Any:
     if values.ndim > 1:
         return VariedArray(batch, values)
-    return batch.holds(values) if values.dtype == bool else Varied(batch, values.astype(float, copy=False))
+    kind = values.dtype.kind
+    return batch.holds(values) if kind == "b" else _BY_KIND[kind](batch, values)
 
 
 def _make_room(batch: Batch, size: int) -> None:
@@ -162,6 +159,19 @@ _EXACT |= {np.bitwise_and, np.bitwise_or}
 _PURE = {np.interp, np.flatnonzero}
 
 
+@Integral.register
+class VariedInteger(Varied):
+    """A count or a row in each case."""
+
+    __slots__ = ()
+
+    def __index__(self) -> int:
+        return int(self)
+
+
+_BY_KIND = {"f": Varied, "i": VariedInteger}
+
+
 class VariedArray(Varied):
     """An array in each case, which cannot be changed. A row of it may differ from case to case too."""
 
@@ -182,8 +192,8 @@ class VariedArray(Varied):
         return int(self.values.shape[1])
 
     def __getitem__(self, rows: Any) -> Any:
-        if type(rows) is Varied:
-            return _stacked(self.batch, self.values[np.arange(len(rows.values)), rows.values.astype(np.intp)])
+        if type(rows) is VariedInteger:
+            return _stacked(self.batch, self.values[np.arange(len(rows.values)), rows.values])
         if isinstance(rows, tuple):
             raise TypeError("Only the first axis takes an index.")
         rows = np.asarray(rows) if type(rows) is VariedArray else rows
@@ -282,8 +292,8 @@ def merged(batch: Batch, cases: Cases, results: Sequence[Any]) -> Any:
     results, cases = still_in(batch, cases, results), batch.cases
     first, kinds = results[0], set(map(type, results))
     if kinds <= _NUMBERS:
-        numbers = column(batch, np.array(results, float))
-        return numbers if type(numbers) is Varied else first
+        numbers = column(batch, np.array(results, np.int64 if kinds <= _INTEGERS else float))
+        return numbers if isinstance(numbers, Varied) else first
     if len(kinds) > 1 or not isinstance(first, tuple | list) or len(set(map(len, results))) > 1:
         batch.agree(_numbered(list(map(_form, results))))
         if type(first) is np.ndarray:
@@ -320,7 +330,7 @@ def in_batch(parts: T, batch: Batch) -> T:
     """Parts whose columns were made in another batch, for some of its cases."""
 
     def copy(part: Any) -> list[Any]:
-        return [column(batch, part.at(batch.cases))] if type(part) is Varied else copies_of(part, copy)
+        return [column(batch, part.at(batch.cases))] if isinstance(part, Varied) else copies_of(part, copy)
 
     return cast(T, (copy(parts) or [parts])[0])
 
@@ -334,8 +344,6 @@ def singles(whole: Any, batch: Batch) -> list[Any]:
     """What a value is in each case; empty if it has no column. A dataclass is made once for each case, so
     that it keeps what it derives."""
     cls: Any = type(whole)
-    if cls in _HOLD_NO_COLUMN:
-        return []
     if isinstance(whole, Varied):
         values = whole.at(batch.cases)
         return values.tolist() if values.ndim == 1 else list(values)

@@ -6,6 +6,10 @@ from functools import cache, partial
 from itertools import repeat
 from typing import Any
 
+import numpy as np
+
+_ATOMS = frozenset({float, int, bool, str, type(None), np.float64, np.intp, np.ndarray})
+
 
 def copies_of(whole: Any, copy: Callable[[Any], list[Any]]) -> list[Any]:
     """Of a container or a dataclass, from the copies of what is in it. Empty if nothing in it has any."""
@@ -13,11 +17,12 @@ def copies_of(whole: Any, copy: Callable[[Any], list[Any]]) -> list[Any]:
     if cls is partial:
         return [partial(*each, **whole.keywords) for each in copy((whole.func, *whole.args))]
     if isinstance(whole, tuple | list):
-        copies = list(map(copy, whole))
+        if not any(copies := [type(item) not in _ATOMS and copy(item) for item in whole]):
+            return []
         columns = [each or repeat(same) for each, same in zip(copies, whole, strict=True)]
-        return list(map(maker_of(whole), zip(*columns, strict=False))) if any(copies) else []
+        return list(map(maker_of(whole), zip(*columns, strict=False)))
     items = whole if cls is dict else {name: getattr(whole, name) for name in field_names(cls)}
-    changes = {key: each for key, item in items.items() if (each := copy(item))}
+    changes = {key: each for key, item in items.items() if type(item) not in _ATOMS and (each := copy(item))}
     made: dict[tuple[Any, ...], Any] = {}
     found = []
     for values in zip(*changes.values(), strict=True):

@@ -11,9 +11,11 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from soffit.batches.batch import Array, Batch
-from soffit.batches.columns import Varied, VariedArray, VariedChoice, batch_of, by_case, column
+from soffit.batches.columns import Varied, VariedArray, VariedChoice, VariedInteger, batch_of, by_case, column
 
 T = TypeVar("T")
+
+_NUMBERS = (Varied, VariedInteger)
 
 sqrt, cbrt, log, power = by_case(math.sqrt), by_case(math.cbrt), by_case(math.log), by_case(math.pow)
 
@@ -57,7 +59,7 @@ def _values(number: Any) -> Any:
 
 def plain(number: float) -> float:
     """`float`, of an integer or of one of numpy's numbers."""
-    return number if type(number) is Varied else float(number)  # type: ignore[comparison-overlap]
+    return number * 1.0 if isinstance(number, Varied) else float(number)
 
 
 def isnan(number: float) -> bool:
@@ -71,17 +73,17 @@ def added(numbers: Iterable[float]) -> float:
 
 def pick(array: Any, row: Any) -> Any:
     """`array.item`, for a row that may differ from case to case."""
-    if type(row) is Varied and type(array) is np.ndarray:
-        return column(row.batch, array[row.values.astype(np.intp)])
+    if type(row) is VariedInteger and type(array) is np.ndarray:
+        return column(row.batch, array[row.values])
     return array.item(row)
 
 
 def one_of(texts: Sequence[T], row: int) -> T:
     """The same from a list of texts."""
     varied: Any = row
-    if type(varied) is not Varied:
+    if type(varied) is not VariedInteger:
         return texts[row]
-    return cast(T, VariedChoice(varied.batch, np.array(texts, object)[varied.values.astype(np.intp)]))
+    return cast(T, VariedChoice(varied.batch, np.array(texts, object)[varied.values]))
 
 
 def put(array: Any, rows: Array, values: Any) -> Any:
@@ -92,13 +94,13 @@ def put(array: Any, rows: Array, values: Any) -> Any:
         return found
     batch, rows = cast(Batch, batch_of((array, values))), np.asarray(rows)
     found = np.array(np.broadcast_to(_values(array), (len(batch.cases), len(array))))
-    found[:, rows] = values.values[:, None] if type(values) is Varied else _values(values)
+    found[:, rows] = values.values[:, None] if type(values) in _NUMBERS else _values(values)
     return VariedArray(batch, found)
 
 
 def by_value(value: Any) -> Any:
     """A key for a cache. Two columns match if they are of one batch, and equal in each of its cases."""
-    if type(value) is Varied:
+    if type(value) in _NUMBERS:
         return value.batch, value.values.tobytes()
     if isinstance(value, tuple):
         return type(value), *map(by_value, value)

@@ -1,6 +1,7 @@
 """The values that a code reads from the document, and a record of the defaults that it fills in."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from soffit.batches import key_of
 from soffit.codes.provisions import Provision
@@ -14,12 +15,12 @@ from soffit.specs import derived
 # ACI 318-19, Table 19.2.4.1(a): λ = 0.0075 wc, with wc in lb/ft³.
 _WEIGHT_PER_LAMBDA = UNIT_WEIGHT.us.size / 0.0075
 
-# The path, value, source and dimension of each default, as often as it was used.
-Assumed = list[tuple[str, float | str, str, Dimension]]
+# The defaults, as often as they were used.
+Assumed = list[Sequence[Assumption]]
 
 
-def _each_once(assumed: Assumed) -> list[Assumption]:
-    return [Assumption(*each) for each in dict.fromkeys(assumed)]
+def _each_once(assumed: Assumed) -> Iterable[Assumption]:
+    return dict.fromkeys(chain.from_iterable(assumed))
 
 
 class Settings:
@@ -35,12 +36,11 @@ class Settings:
         return Deferred(_each_once, self.assumed.copy())
 
     def assume(self, path: str, value: float | str, source: str, dimension: Dimension = NUMBER) -> None:
-        self.assumed.append((path, value, source, dimension))
+        self.assumed.append((Assumption(path, value, source, dimension),))
 
     def assume_defaults(self, part: object, path: str, *names: str) -> None:
         """Record those of a part's fields that are left at their defaults."""
-        for each in left_at_default(part, path, *names):
-            self.assume(each.path, each.value, each.source, each.dimension)
+        self.assumed.append(Deferred(left_at_default, part, path, *names))
 
     def setting(self, name: str, default: float, source: str, dimension: Dimension = NUMBER) -> float:
         """A field of `design`, or its default, which is then recorded."""

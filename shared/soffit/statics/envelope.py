@@ -74,7 +74,7 @@ class Envelope(NamedTuple):
     @by_case
     def pattern(self, effect: Effect, sense: float, row: int) -> str:
         """In words, the live load that is worst for one row of an effect."""
-        shares = sense * effect.by_bay[row := int(row)]
+        shares = sense * effect.by_bay[row]
         noise = _NOISE * float(np.abs(effect.by_bay).max(initial=0.0))
         loaded = list(
             dict.fromkeys(bay for bay, share in zip(self.bays, shares, strict=True) if share > noise)
