@@ -242,7 +242,7 @@ class Choice(Strict):
         choices = [*map(str, names), *(["an object"] if schemas else [])]
         self.wanted = f"one of: {', '.join(choices)};" if names else "an object;"
 
-    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
+    def deserialize(self, value: Any, attr: Any = None, data: Any = None, **_: Any) -> Any:
         if type(value) is str and self.notation:
             try:
                 value = self.notation(value) or value
@@ -250,6 +250,9 @@ class Choice(Strict):
                 raise refusal(str(error)) from None
         if type(value) is dict and self.schemas:
             return self.schema_of(value).load(value)
+        return super().deserialize(value)
+
+    def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
         if type(value) is list and self.listed:
             return self.listed.deserialize(value)
         if value in self.names and type(value) is not bool:

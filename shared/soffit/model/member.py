@@ -229,9 +229,10 @@ def standing_loads(section: Section, member: Member) -> list[FixedLoad]:
 
 def with_line_loads(section: Section, member: Member) -> Member:
     """The member with `line_loads` as its loads; the very same one if it has no area load."""
-    if not any(isinstance(load, (AreaLoad, SlabLoad)) for load in member.loads):
-        return member
-    return replace(member, loads=line_loads(section, member), tributary_width=None)
+    for load in member.loads:
+        if isinstance(load, (AreaLoad, SlabLoad)):
+            return replace(member, loads=line_loads(section, member), tributary_width=None)
+    return member
 
 
 def placement_faults(section: Section, member: Member) -> Iterator[Fault]:

@@ -110,7 +110,7 @@ class Section(PartWithLists):
         layers: tuple[Bars | Frp, ...] = (*self.bars, *self.frp)
         return tuple([(layer.start, layer.end) for layer in layers])
 
-    @property
+    @derived
     def is_uniform(self) -> bool:
         """Whether every layer runs the whole length, at one depth."""
         layers: tuple[Bars | Frp | Tendon, ...] = (*self.bars, *self.frp, *self.tendons)
