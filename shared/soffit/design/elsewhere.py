@@ -1,10 +1,11 @@
 """The walk along the member for a check against typed demands. It lists little but what fails."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from soffit.batches import greatest, may_exceed
+from soffit.batches import by_case, greatest, may_exceed
 from soffit.codes.beam import Beam, Strip
 from soffit.codes.calculation import Finding, Sheet
 from soffit.codes.provisions import Provision
@@ -48,6 +49,11 @@ def _renamed(finding: Finding, name: str, provision: Provision) -> Finding:
     return finding._replace(name=name, title=provision.title, provision=provision)
 
 
+@by_case
+def _fails_alone(utilisation: float, of_another: float) -> bool:
+    return of_another <= 1 < utilisation
+
+
 def _rows_of(groups: Sequence[Group]) -> Rows:
     return groups[0].rows if len(groups) == 1 else np.sort(np.concatenate([group.rows for group in groups]))
 
@@ -69,7 +75,8 @@ class Elsewhere:
     def check_bending(self) -> None:
         others, cut_off = Worst(), Worst()
         # A section like the critical one is reported only if it fails where that one does not.
-        has_failed = any(check.name == "flexure" and not check.passes for check in self.sheet.checks)
+        used = next((check.utilisation for check in self.sheet.checks if check.name == "flexure"), 0.0)
+        may_pass = may_exceed(math.nextafter(1, 2), used)
         for bending in self.bendings:
             weaker: list[Group] = []
             doubtful: list[Group] = []
@@ -78,13 +85,13 @@ class Elsewhere:
                 if not are_alike(group.segment, self.critical.segment):
                     weaker.append(group)
                 else:
-                    (settled if has_failed or not bending.needs_frp(group) else doubtful).append(group)
+                    (doubtful if may_pass and bending.needs_frp(group) else settled).append(group)
             bending.solve_only([*weaker, *doubtful], settled)
             if weaker:
                 bending.check_strength(cut_off, _rows_of(weaker))
                 bending.check_sections(others, weaker)
             for group in doubtful:
-                if most(bending.utilisation[group.rows]) > 1:
+                if _fails_alone(most(bending.utilisation[group.rows]), used):
                     bending.check_strength(others, group.rows)
         for finding in cut_off.unlocated():
             remedy = "Run the FRP further, or add FRP where bars have ended."
