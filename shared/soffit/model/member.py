@@ -169,12 +169,8 @@ class Member(Completed):
             yield Fault(("tributary_width",), "`tributary_width` is required, to weigh a `slab` load.")
         if not self.valid("length"):
             return
-        for name, parts in (
-            ("supports", self.parts("supports")),
-            ("loads", loads),
-            ("zones", self.parts("zones")),
-        ):
-            for index, part in parts:
+        for name in ("supports", "loads", "zones"):
+            for index, part in self.parts(name):
                 for fault in off_member(part, self.length, "x", "start", "end"):
                     yield fault.under(name, index)
         if self.zones and self.valid("zones"):
