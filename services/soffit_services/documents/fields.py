@@ -239,6 +239,7 @@ class Choice(Strict):
     ) -> None:
         super().__init__(**options)
         self.names, self.schemas, self.listed, self.notation = names, schemas or {}, listed, notation
+        self._only = next(iter(self.schemas.values())) if len(self.schemas) == 1 else None
         choices = [*map(str, names), *(["an object"] if schemas else [])]
         self.wanted = f"one of: {', '.join(choices)};" if names else "an object;"
 
@@ -249,7 +250,7 @@ class Choice(Strict):
             except ValueError as error:
                 raise refusal(str(error)) from None
         if type(value) is dict and self.schemas:
-            return self.schema_of(value).load(value)
+            return (self._only or self.schema_of(value)).load(value)
         return super().deserialize(value)
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **_: Any) -> Any:
@@ -262,9 +263,6 @@ class Choice(Strict):
         raise self.make_error("invalid", input=value)
 
     def schema_of(self, value: dict[str, Any]) -> Schema:
-        if len(self.schemas) == 1:
-            (only,) = self.schemas.values()
-            return only
         if type(tag := value.get(TAG)) is not str:
             raise refusal(f"Give `{TAG}`, one of: {', '.join(self.schemas)}.", TAG)
         if tag not in self.schemas:
