@@ -8,8 +8,7 @@ from collections.abc import Mapping
 from functools import cache, partial
 from typing import Any
 
-from marshmallow import Schema, ValidationError, fields
-from marshmallow.error_store import ErrorStore
+from marshmallow import Schema, fields
 
 from soffit.model.part import Part
 from soffit.model.shapes import Rectangle
@@ -40,15 +39,6 @@ class _PartSchema(Sparse):
 
     def told_first(self, given: Mapping[str, Any]) -> list[str]:
         return list(given)
-
-    def load(self, data: Any, **_: Any) -> Any:
-        """A part's schema has no hooks, and to run none costs as much as to read its fields."""
-        store = ErrorStore()  # type: ignore[no-untyped-call]
-        values = self._deserialize(data, error_store=store)
-        if store.errors:
-            self.handle_error(error := ValidationError(store.errors, valid_data=values), data)
-            raise error
-        return self.part(**values)
 
 
 def schema_class(name: str, text: str, members: dict[str, Any], base: Any = Schema, **attributes: Any) -> Any:
