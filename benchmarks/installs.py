@@ -18,7 +18,7 @@ from tests.support.stack import Stack
 
 Folders = tuple[Path, Path]
 
-_SWEEP_ROUNDS, _CALL_ROUNDS, _REQUEST_ROUNDS, _REQUESTS = 3, 15, 15, 100
+_SWEEP_ROUNDS, _CALL_ROUNDS, _REQUEST_ROUNDS, _REQUESTS = 3, 25, 45, 100
 # An example for each analysis of the first release.
 _EXAMPLES = (
     *("moment-curvature", "prestressed-beam", "two-span-slab", "trilinear", "transfer-length"),

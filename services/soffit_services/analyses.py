@@ -25,7 +25,7 @@ PARTS = {
 
 
 class Summary(NamedTuple):
-    """Takes an analysis's arguments, and returns its result, or sooner a base class with the same numbers.
+    """Takes an analysis's arguments, and returns the same numbers sooner, in its result or a base class.
 
     Sweeps give it whole batches of cases: see `soffit.batches`.
     """
@@ -42,7 +42,7 @@ class Analysis:
     name: str
     solve: Solver
     cost: Cost = costs.of_section
-    summaries: tuple[Summary, ...] = ()  # the quickest first: a sweep takes the first that has its outputs
+    summary: Summary | None = None  # a sweep takes it if it has the outputs
 
     @derived
     def parts(self) -> dict[str, Field]:
@@ -76,10 +76,6 @@ def returned_by(solver: Solver) -> type:
     return result
 
 
-def _checked(summary: Solver, whole: Solver) -> tuple[Summary, ...]:
-    return Summary(summary, costs.of_check_summary, 3), Summary(whole, costs.of_check_in_batch, 3)
-
-
 ANALYSES = {
     analysis.name: analysis
     for analysis in (
@@ -88,7 +84,7 @@ ANALYSES = {
             "force-deflection",
             soffit.force_deflection,
             costs.of_member,
-            (Summary(force_deflection_summary, costs.of_member_summary, 6),),
+            Summary(force_deflection_summary, costs.of_member_summary, 6),
         ),
         Analysis("long-term", soffit.long_term, costs.of_long_term),
         Analysis("trilinear", soffit.trilinear, costs.of_model),
@@ -101,13 +97,13 @@ ANALYSES = {
             "aci440-check",
             soffit.aci440_check,
             costs.of_check,
-            _checked(aci440_summary, soffit.aci440_check),
+            Summary(aci440_summary, costs.of_check_summary, 3),
         ),
         Analysis(
             "fib90-check",
             soffit.fib90_check,
             costs.of_check,
-            _checked(fib90_summary, soffit.fib90_check),
+            Summary(fib90_summary, costs.of_check_summary, 3),
         ),
         Analysis("column-check", soffit.column_check, costs.of_column),
         Analysis("frp-sizing", soffit.frp_sizing, costs.of_sizing),

@@ -61,10 +61,6 @@ def of_check(parts: dict[str, Any]) -> float:
     return _of_critical_section(parts) + ends * (1 + 0.1 * _terms(section))
 
 
-def of_check_in_batch(parts: dict[str, Any]) -> float:
-    return of_check(parts) / 8
-
-
 def of_check_summary(parts: dict[str, Any]) -> float:
     """In a batch, and with no calculation worded."""
     return of_check(parts) / 16

@@ -1,7 +1,7 @@
 """The checks of one section against typed demands, by each code."""
 
 from soffit.codes.registry import CODES
-from soffit.codes.results import CheckSummary, CodeCheck
+from soffit.codes.results import CodeCheck
 from soffit.design.document import check_document
 from soffit.design.typed_check import TypedCheck
 from soffit.design.typed_demands import TypedDemands
@@ -20,15 +20,11 @@ def fib90_check(section: Section, design: Design | None = None, member: Member |
     return _check("fib90", section, design, member).result()
 
 
-def aci440_summary(
-    section: Section, design: Design | None = None, member: Member | None = None
-) -> CheckSummary:
+def aci440_summary(section: Section, design: Design | None = None, member: Member | None = None) -> CodeCheck:
     return _check("aci440", section, design, member).summary()
 
 
-def fib90_summary(
-    section: Section, design: Design | None = None, member: Member | None = None
-) -> CheckSummary:
+def fib90_summary(section: Section, design: Design | None = None, member: Member | None = None) -> CodeCheck:
     return _check("fib90", section, design, member).summary()
 
 

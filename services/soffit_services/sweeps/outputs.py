@@ -87,11 +87,16 @@ def _getter(path: Path, holders: list[Form]) -> Callable[[Any], Any]:
     ]
 
     def walk(value: Any) -> Any:
-        for step in steps:
-            if isinstance(step, str):
-                value = getattr(value, step, None)
+        for step, holder in zip(steps, holders, strict=False):
+            if value is None:
+                break
+            if isinstance(step, int):
+                value = value[step] if step < len(value) else None
+            elif len(holder.classes) == 1 and not holder.names:
+                # No default: it would hide a defect in a field that is found as it is read.
+                value = getattr(value, step)
             else:
-                value = value[step] if value is not None and step < len(value) else None
+                value = getattr(value, step, None)
         return value
 
     always_there = all(len(h.classes) == 1 and not h.nullable and not h.names for h in holders[: len(steps)])
@@ -100,8 +105,7 @@ def _getter(path: Path, holders: list[Form]) -> Callable[[Any], Any]:
 
 def default_outputs(analysis: Analysis) -> list[str]:
     """A result's headline: its peak, and the single values at its first two levels."""
-    quickest = analysis.summaries[0] if analysis.summaries else analysis
-    return list(_headline(returned_by(quickest.solve), ""))
+    return list(_headline(returned_by((analysis.summary or analysis).solve), ""))
 
 
 def _headline(cls: type, prefix: str) -> Iterator[str]:

@@ -58,7 +58,8 @@ class Sweep:
         )
         if faults:
             raise InputError(*faults, *self._base_faults(reader.varied))
-        self._way: Summary | Analysis = next(filter(self._has_outputs, analysis.summaries), analysis)
+        summary = analysis.summary
+        self._way: Summary | Analysis = summary if summary and self._has_outputs(summary) else analysis
 
     def _read_outputs(self, reader: AxesReader, faults: list[Fault]) -> list[Output]:
         if (names := reader.sweep.get("outputs")) is UNREADABLE:

@@ -1,7 +1,7 @@
 """The calculation sheet that a check fills in as it goes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from soffit.batches import by_case, may_exceed, plain
 from soffit.codes.provisions import Provision, Sourcing
@@ -9,9 +9,11 @@ from soffit.codes.results import MOST_UTILISATION, Check, Step
 from soffit.model.design import Direction
 from soffit.quantities import NUMBER, Dimension
 from soffit.results import Caution, Severity
+from soffit.specs import derived
 
 # A demand that equals its capacity must pass in any units, whatever their rounding.
 _ROUNDING = 1e-9
+_OUTCOME = ("name", "demand", "capacity", "utilisation", "passes", "dimension")
 _BEST_FIRST = get_args(Sourcing)
 
 
@@ -124,6 +126,20 @@ class Finding(NamedTuple):
             pattern=located.pattern,
             provisions=provisions,
         )
+
+
+class CheckOnDemand:
+    """Stands in for a finding's `Check`, which is worded only if more than its outcome is read."""
+
+    def __init__(self, finding: Finding) -> None:
+        self._finding = finding
+
+    @derived
+    def _check(self) -> Check:
+        return self._finding.check()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._finding if name in _OUTCOME else self._check, name)
 
 
 def _weakest(provisions: Iterable[Provision]) -> Sourcing:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any
 
 from soffit.codes.beam import Beam, Strip
-from soffit.codes.calculation import Line, Sheet
+from soffit.codes.calculation import CheckOnDemand, Line, Sheet
 from soffit.codes.code import ShearStrength
-from soffit.codes.results import CheckSummary, CodeCheck, Unchecked
+from soffit.codes.results import CodeCheck, Step, Unchecked
 from soffit.design import document
 from soffit.design.bending import state_steps
 from soffit.design.critical_section import Critical, critical_section, design_state
@@ -23,8 +23,6 @@ from soffit.model.frp import Frp
 from soffit.model.wraps import Wrap
 from soffit.quantities import FORCE, MOMENT, show
 from soffit.results import Deferred
-
-T = TypeVar("T", bound=CheckSummary)
 
 # A preload that adds more than this to the design moment is worth a warning.
 _NOTABLE_GAIN = 1.02
@@ -213,33 +211,28 @@ class TypedCheck:
                 )
 
     def result(self) -> CodeCheck:
-        sheet, shear = self.sheet, self.shear.steps if self.shear and not self.typed.shears else ()
-        checks = tuple([finding.check() for finding in sheet.checks])
-        document.remark_on_sourcing(sheet, checks)
-        return self._headline(
-            CodeCheck,
-            steps=tuple([line.step() for line in (*self._steps, *shear)]),
-            checks=checks,
-            unchecked=tuple([Unchecked(name=name, reason=why) for name, why in sheet.unchecked.items()]),
-            assumptions=Deferred(
-                document.assumptions, self.typed.structure, self.section, self.code.assumptions()
-            ),
-        )
+        checks = tuple([finding.check() for finding in self.sheet.checks])
+        document.remark_on_sourcing(self.sheet, checks)
+        return self._result(checks, self._worded_steps())
 
-    def summary(self) -> CheckSummary:
-        """For a table, which shows only the codes of the warnings: one unconfirmed check stands for all."""
-        # Those that need no steps worded to tell come first.
+    def summary(self) -> CodeCheck:
+        """For a table, which reads few fields, and only the codes of the warnings. The rest is not worded."""
+        # One unconfirmed check stands for all, and those that need no steps worded to tell come first.
         findings = sorted(self.sheet.checks, key=lambda each: each.provision.sourcing != "unconfirmed")
         first = next((finding for finding in findings if finding.sourcing == "unconfirmed"), None)
         document.remark_on_sourcing(self.sheet, [first] if first else [])
-        return self._headline(CheckSummary)
+        return self._result(list(map(CheckOnDemand, self.sheet.checks)), Deferred(self._worded_steps))
 
-    def _headline(self, cls: type[T], **more: Any) -> T:
+    def _worded_steps(self) -> tuple[Step, ...]:
+        shear = self.shear.steps if self.shear and not self.typed.shears else ()
+        return tuple([line.step() for line in (*self._steps, *shear)])
+
+    def _result(self, checks: Any, steps: Any) -> CodeCheck:
         typed, code, sheet, layers = self.typed, self.code, self.sheet, len(self.section.frp)
         segment, x, _, _, state, existing = self.critical
         governing = document.governing(sheet)
         each = list(map({strip.position: strip for strip in self.layers}.get, range(layers)))
-        return cls(
+        return CodeCheck(
             code=code.name,
             passes=self.verdict == "passes",
             verdict=self.verdict,
@@ -258,5 +251,8 @@ class TypedCheck:
             warnings=tuple(sheet.warnings),
             not_checked=tuple(sheet.unchecked),
             references=code.references,
-            **more,
+            steps=steps,
+            checks=checks,
+            unchecked=tuple([Unchecked(name=name, reason=why) for name, why in sheet.unchecked.items()]),
+            assumptions=Deferred(document.assumptions, typed.structure, self.section, code.assumptions()),
         )
