@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, reduce
 from typing import NamedTuple
 
-from soffit.batches import by_case, greater, lesser, one_of
+from soffit.batches import added, by_case, greater, lesser, one_of
 from soffit.codes import provisions as p
 from soffit.codes.beam import Beam, Placed, Steel, Strip
 from soffit.codes.calculation import Line, Sheet, step, times, utilisation
@@ -123,7 +123,7 @@ def _row_width(rules: GrooveRules, layers: Sequence[Frp]) -> float:
     sizes = [
         (frp.count, frp.groove.width, *rules.least_clearances(frp.groove)) for frp in layers if frp.groove
     ]
-    taken = sum(count * (width + between) for count, width, between, _ in sizes)
+    taken = added(count * (width + between) for count, width, between, _ in sizes)
     return taken - min(size[2] for size in sizes) + 2 * max(size[3] for size in sizes)
 
 

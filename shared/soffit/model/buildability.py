@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from soffit.batches import added
 from soffit.model.design import Design, all_wraps
 from soffit.model.extent import covers, overlap
 from soffit.model.frp import Frp
@@ -232,7 +233,7 @@ def _grooves(section: Section, index: int, shape: Shape) -> Caution | None:
     row = [other for other in section.frp if _shares_face(other, frp, shape)]
     # A row is at its fullest where one of its layers starts.
     row = [other for other in row if (other.start or 0) <= (frp.start or 0) and overlap(other, frp)]
-    needed = sum([other.count * least_groove_pitch(*groove_size(other)) for other in row])
+    needed = added([other.count * least_groove_pitch(*groove_size(other)) for other in row])
     needed += 2 * margin - pitch
     if len(row) < 2 or needed <= ROUNDED_WIDTH * face:
         return None
