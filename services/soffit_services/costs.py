@@ -6,7 +6,7 @@ factor of a few.
 
 from typing import Any
 
-from soffit import Section
+from soffit import Member, Section
 from soffit.design.catalogue import GENERIC_CATALOGUE
 from soffit.members.stretches import is_determinate
 
@@ -62,8 +62,14 @@ def of_check(parts: dict[str, Any]) -> float:
 
 
 def of_check_summary(parts: dict[str, Any]) -> float:
-    """In a batch, and with no calculation worded."""
-    return of_check(parts) / 16
+    """In a batch. Its cases part ways at each section along the member, so a few sections undo its gain."""
+    section, member = parts["section"], parts.get("member")
+    if not member:
+        return of_check(parts) / 16
+    draped, inner_supports = _draped_sections(section), max(len(member.supports) - 2, 0)
+    sections = max(_layer_ends(section), 2) + draped + 6 * inner_supports
+    alone = of_check(parts) + draped * (1 + 0.1 * _terms(section))
+    return alone / max(32 / sections, 2) + 0.7 * _axle_trials(member)
 
 
 def _of_critical_section(parts: dict[str, Any]) -> float:
@@ -85,10 +91,9 @@ def of_column(parts: dict[str, Any]) -> float:
 def of_member_check(parts: dict[str, Any]) -> float:
     """Each axle is tried at each station, and a draped tendon makes many sections."""
     section, member = parts["section"], parts["member"]
-    bays, axles = len(member.supports), [len(load.axles) for load in member.loads if load.type == "moving"]
-    drapes = sum(len(tendon.profile or ()) for tendon in section.tendons)
-    sections = (_layer_ends(section) + 2 * len(member.zones) + 10 * drapes) * (1 + 0.02 * _terms(section))
-    moving = sum((1 + count) * bays * (bays + 0.2 * count) for count in axles)
+    bays, moving = len(member.supports), _axle_trials(member)
+    places = _layer_ends(section) + 2 * len(member.zones) + _draped_sections(section)
+    sections = places * (1 + 0.02 * _terms(section))
     return float(5 + bays * (5 + 0.05 * bays + 0.02 * len(member.loads)) + 0.7 * (sections + moving))
 
 
@@ -97,6 +102,15 @@ def of_member_design(parts: dict[str, Any]) -> float:
     products = min(len(parts["options"].catalogue or GENERIC_CATALOGUE), 60)
     checks, bays = 1 + parts["options"].schemes / 2, len(parts["member"].supports) - 0.5
     return float(checks * of_member_check(parts) + 2 * products * bays)
+
+
+def _axle_trials(member: Member) -> float:
+    bays, axles = len(member.supports), [len(load.axles) for load in member.loads if load.type == "moving"]
+    return sum((1 + count) * bays * (bays + 0.2 * count) for count in axles)
+
+
+def _draped_sections(section: Section) -> int:
+    return 10 * sum(len(tendon.profile or ()) for tendon in section.tendons)
 
 
 def _layer_ends(section: Section) -> int:

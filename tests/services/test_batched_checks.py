@@ -11,7 +11,7 @@ from soffit_services.documents.dumping import dump
 from soffit_services.sweeps.outputs import default_outputs
 from tests.solver.design.test_random_documents import Draw
 from tests.support.batches import DRAWN, fields, solved_as_alone, sweep_of
-from tests.support.documents import answer, example
+from tests.support.documents import answer, changed, example, example_job
 
 CHECKS = ["aci440-check", "fib90-check"]
 HEADLINE = [
@@ -106,3 +106,18 @@ def test_ordinary_studies_are_checked_in_few_runs(analysis, paths, monkeypatch):
     block = sweep_of(analysis, base, axes, samples=256).solve(0, 256)
     assert block.columns[-1] == [None] * 256
     assert len(runs) <= 16
+
+
+def test_members_that_gain_little_from_a_batch_get_small_chunks():
+    """Their cases take up to a tenth of a second each, and a chunk that runs for 40 s loses its rows."""
+
+    def chunk_size(base):
+        axes = [sampled("section.bars.0.fy", 500, 0.1)]
+        return sweep_of("fib90-check", base, axes, samples=65_536).chunk_size()
+
+    simple, draped = example("fib90-check"), example_job("post-tensioned-beam")["input"]
+    lorry = {"type": "moving", "axles": [{"offset": 0, "force": 20}, {"offset": 2000, "force": 20}]}
+    assert chunk_size(simple) > 1000
+    assert chunk_size(changed(CONTINUOUS, {"member.spans": [6000] * 4})) < 400
+    assert chunk_size(changed(simple, {"member.loads": [lorry]})) < 100
+    assert chunk_size(draped | {"options": None, "design": {"moments": {"dead": 400, "live": 200}}}) < 30
