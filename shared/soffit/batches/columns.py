@@ -196,7 +196,11 @@ class VariedArray(Varied):
             return _stacked(self.batch, self.values[np.arange(len(rows.values)), rows.values])
         if isinstance(rows, tuple):
             raise TypeError("Only the first axis takes an index.")
-        rows = np.asarray(rows) if type(rows) is VariedArray else rows
+        # An index with columns in it may split the batch, so it is made plain before the values are read.
+        if type(rows) is slice:
+            rows = np.arange(len(self))[rows]
+        elif isinstance(rows, Varied | list):
+            rows = np.asarray(rows)
         return _stacked(self.batch, self.values[:, rows])
 
     def _line(self) -> Array:
