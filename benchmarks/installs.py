@@ -56,6 +56,21 @@ def _checks(*axes: dict[str, Any], **more: Any) -> dict[str, Any]:
     return job
 
 
+def _on_a_loaded_member(job: dict[str, Any], spans: int) -> dict[str, Any]:
+    """With hanger bars and loads of its own; over two spans, also with bars above the middle support."""
+    section, member = job["input"]["section"], job["input"]["member"]
+    section["bars"].append({"depth": 45, "count": 2, "diameter": 12, "fy": 500})
+    dead = {"type": "distributed", "intensity": 6, "stage": "before-bonding"}
+    member["loads"] = [dead, {"type": "distributed", "intensity": 12}]
+    if spans == 2:
+        section["bars"].append(
+            {"depth": 48, "count": 4, "diameter": 20, "fy": 500, "start": 4800, "end": 9200}
+        )
+        section["frp"][0]["end"] = 6000
+        member |= {"length": 14_000, "supports": [{"x": x, "type": "pin"} for x in (0, 7000, 14_000)]}
+    return job
+
+
 def _jobs() -> dict[str, dict[str, Any]]:
     concrete = {"path": "section.concrete.fck", "from": 25, "to": 50}
     steel = {"path": "section.bars.0.fy", "from": 420, "to": 550}
@@ -78,6 +93,10 @@ def _jobs() -> dict[str, dict[str, Any]]:
         "The same, with one check's utilisation": sampled(
             concrete, steel, strips, live, outputs=["checks.1.utilisation"]
         ),
+        "The same, with hanger bars and the member's own loads": _on_a_loaded_member(
+            sampled(concrete, steel, strips, live), 1
+        ),
+        "The same, over two spans": _on_a_loaded_member(sampled(concrete, steel, strips, live), 2),
         "`fib90-check`, 16 numbers of bars and strips × 50 live moments": _checks(
             *counts, live | {"count": 50}
         ),

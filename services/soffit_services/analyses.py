@@ -33,6 +33,7 @@ class Summary(NamedTuple):
     solve: Solver
     cost: Cost
     fewest: int  # cases that are worth a batch
+    least_chunk: float = 1.0  # as a share of a full one: each way that its cases take is run once a chunk
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +85,7 @@ ANALYSES = {
             "force-deflection",
             soffit.force_deflection,
             costs.of_member,
-            Summary(force_deflection_summary, costs.of_member_summary, 6),
+            Summary(force_deflection_summary, costs.of_member_summary, 6, 1 / 3),
         ),
         Analysis("long-term", soffit.long_term, costs.of_long_term),
         Analysis("trilinear", soffit.trilinear, costs.of_model),

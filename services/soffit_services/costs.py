@@ -62,12 +62,15 @@ def of_check(parts: dict[str, Any]) -> float:
 
 
 def of_check_summary(parts: dict[str, Any]) -> float:
-    """In a batch. Its cases part ways at each section along the member, so a few sections undo its gain."""
+    """In a batch. Its cases part ways at each section along the member, so a few sections undo its gain.
+
+    Less is counted on than it may gain, so that a chunk ends in time even if each case is solved alone.
+    """
     section, member = parts["section"], parts.get("member")
     if not member:
-        return of_check(parts) / 16
+        return of_check(parts) / 8
     draped, inner_supports = _draped_sections(section), max(len(member.supports) - 2, 0)
-    sections = max(_layer_ends(section), 2) + draped + 6 * inner_supports
+    sections = max(_layer_ends(section), 4) + draped + 6 * inner_supports
     alone = of_check(parts) + draped * (1 + 0.1 * _terms(section))
     return alone / max(32 / sections, 2) + 0.7 * _axle_trials(member)
 

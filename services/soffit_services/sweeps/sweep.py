@@ -157,8 +157,7 @@ class Sweep:
             with suppress(InputError):
                 costs.append(self._way.cost(load_document(self.analysis, probe, self.settings).parts))
         fitting = _CHUNK_MILLISECONDS / max(costs, default=10.0)
-        # A batch has costs of its own: a small one would not pay.
-        fewest = fitting / (3 if isinstance(self._way, Summary) else 16)
+        fewest = fitting * (self._way.least_chunk if isinstance(self._way, Summary) else 1 / 16)
         return max(1, int(min(fitting, max(self.total / _FEWEST_CHUNKS, fewest))))
 
     def solve(self, start: int, stop: int) -> Block:

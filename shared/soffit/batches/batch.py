@@ -23,7 +23,7 @@ class Batch:
     def __init__(self, cases: Cases, waiting: list[Cases], solved: list[Any]) -> None:
         self.cases, self._waiting, self._solved = cases, waiting, solved
         self.keys: list[object] = []
-        # By the identity of a dataclass: itself, some cases, and what it is in each of them.
+        # By the identity of a whole: itself, some cases, and what it is in each of them.
         self.singles: dict[int, tuple[object, Cases, list[Any]]] = {}
 
     def agree(self, values: Array) -> Any:

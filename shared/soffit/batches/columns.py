@@ -345,15 +345,15 @@ def in_each_case(parts: T, cases: list[int]) -> list[T]:
 
 
 def singles(whole: Any, batch: Batch) -> list[Any]:
-    """What a value is in each case; empty if it has no column. A dataclass is made once for each case, so
-    that it keeps what it derives."""
+    """What a value is in each case; empty if it has no column. A dataclass or a `partial` is made once for
+    each case, so that what is derived from it can be kept."""
     cls: Any = type(whole)
     if isinstance(whole, Varied):
         values = whole.at(batch.cases)
         return values.tolist() if values.ndim == 1 else list(values)
     if (known := batch.singles.get(id(whole))) is None:
         found = copies_of(whole, partial(singles, batch=batch))
-        if not field_names(cls):
+        if not (field_names(cls) or cls is partial):
             return found
     else:
         found = known[2] and cast(list[Any], still_in(batch, *known[1:]))

@@ -20,6 +20,7 @@ from soffit.codes.elastic import Cracked, cracked, service_plane
 from soffit.codes.limit_state import Pull, Solver, Strength, rising_root
 from soffit.codes.provisions import NEAR_CRACKING, Provision
 from soffit.quantities import FLEXURAL_STIFFNESS, LENGTH, MOMENT, STRAIN, STRESS
+from soffit.specs import kept
 
 _STARTS_CRACKING = 0.8  # of Mcr
 
@@ -104,8 +105,9 @@ class Bonding:
         yield step("εbi", "Strain at bonding", strain, STRAIN, formula, rule.provision)
 
     @by_case
+    @kept
     def design_state(
-        self, beam: Beam, frp: Sequence[Pull], moment: float, solve: Solver
+        self, beam: Beam, frp: tuple[Pull, ...], moment: float, solve: Solver
     ) -> tuple[Strength, list[float]]:
         """The state that `solve` gives for FRP that is bonded under this moment, or near the cracking moment
         a weaker one. With it comes each strip's strain at bonding, as it is counted."""

@@ -11,7 +11,7 @@ from soffit.codes.bonding import Bonding, counted_steps
 from soffit.codes.calculation import Line, Sheet, step, times
 from soffit.codes.fire import heated_section, heated_stirrups
 from soffit.codes.grooves import GrooveRules
-from soffit.codes.limit_state import Pull, Solver, Strength, pulls
+from soffit.codes.limit_state import Solver, Strength, pulls
 from soffit.codes.provisions import Provision
 from soffit.codes.remedies import flexure_remedy, shear_remedy
 from soffit.codes.settings import Assumed, Settings
@@ -168,16 +168,12 @@ class Code(Settings, ABC):
             return _NO_STRENGTH
         is_loaded = strips and strips[0].placed.strain_at_bonding is None
         moment = strips[0].placed.moment_at_bonding if is_loaded else 0.0
-        strength, strains = self._strength(beam, pulls(strips), moment)
+        strength, strains = self.bonding.design_state(beam, pulls(strips), moment, self._solver)
         pairs = list(zip(strips, strains, strict=True))
         if not any(may_exceed(abs(strip.bonding - strain), 0.0) for strip, strain in pairs):
             return self._ultimate(beam, strips, strength)
         state = self._ultimate(beam, [strip._replace(bonding=strain) for strip, strain in pairs], strength)
         return state._replace(steps=Deferred(counted_steps, strips, state))
-
-    @kept
-    def _strength(self, beam: Beam, frp: tuple[Pull, ...], moment: float) -> tuple[Strength, list[float]]:
-        return self.bonding.design_state(beam, frp, moment, self._solver)
 
     def existing(self, beam: Beam) -> Ultimate:
         if beam not in self._existing:

@@ -163,7 +163,7 @@ class Bending:
         segment, rows, _ = group
 
         def solve_at(i: int) -> float:
-            return self.side.design_state(segment, self.preload_for_strength(pick(rows, i)))[1].moment
+            return self.side.design_moment(segment, self.preload_for_strength(pick(rows, i)))
 
         return in_step(
             interpolated_strength, solve_at, self._shifted_loads[rows], self.demand[rows], everywhere

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from soffit.batches import by_case, greatest, may_exceed
+from soffit.batches import by_case, greater, greatest, may_exceed
 from soffit.codes.beam import Beam, Strip
 from soffit.codes.calculation import Finding, Sheet
 from soffit.codes.provisions import Provision
@@ -114,11 +114,11 @@ class Elsewhere:
         shear = self._implied_shear if self.typed.shears or self.wraps else None
         if shear is None:
             return None
-        if len(shear.webs) == 1 and len(shear.webs[0].rows) == len(self.at):
+        if len(shear.webs) == 1 and not (~shear.webs[0].covers).any():
             return shear.webs[0][:3]
         forces = np.interp(self.at, *shear.demands.shear)
         peaks = forces >= (1 - 1e-6) * most(forces)
-        there = [web for web in shear.webs if peaks[web.rows].any()]
+        there = [web for web in shear.webs if (peaks & web.covers).any()]
         weakest = min(there, key=lambda web: web.strength.capacity, default=None)
         return weakest[:3] if weakest else None
 
@@ -180,8 +180,11 @@ class Elsewhere:
     def _warn_of_loads(self, own: Demands) -> None:
         demand, sense = self.typed.moments, self.typed.sense
         factored, dead = most(own.moments[sense].values), most(own.service("moment", sense)[0])
-        if demand and (
-            factored > _AGREEMENT * demand.factored or dead > _AGREEMENT * (demand.known[0] or dead)
+        if demand is None:
+            return
+        if (
+            greater(factored - _AGREEMENT * demand.factored, dead - _AGREEMENT * (demand.known[0] or dead))
+            > 0
         ):
             self.sheet.warn(
                 "loads-exceed-moments",

@@ -23,10 +23,12 @@ from soffit.model.wraps import Wrap
 from soffit.quantities import FORCE, LENGTH
 from soffit.results import Column, Deferred
 from soffit.specs import derived, kept
-from soffit.statics.stations import SAME_MOMENT, SAME_PLACE, Rows, joined, most, place, worst_row
+from soffit.statics.stations import SAME_MOMENT, SAME_PLACE, Rows, most, place, worst_row
 
 # A direction of bending counts for shear where its moment exceeds this share of the cracking moment.
 _MAY_CRACK = 0.5
+
+Mask = NDArray[np.bool_]  # for each station
 
 
 class Web(NamedTuple):
@@ -36,8 +38,12 @@ class Web(NamedTuple):
     beam: Beam
     path: str
     wrap: Wrap | None
-    rows: Rows
+    covers: Mask
     strength: ShearStrength
+
+    @property
+    def rows(self) -> Rows:
+        return np.flatnonzero(self.covers)
 
 
 def wrap_edges(structure: Structure, wraps: Mapping[str, Wrap]) -> list[float]:
@@ -84,9 +90,10 @@ def _too_short(structure: Structure, wraps: Mapping[str, Wrap]) -> list[str]:
 
 
 @by_case
-def _worst_place(at: Column, read_at: Column, demand: Column, rows: Rows) -> tuple[float, float, float]:
+def _worst_place(at: Column, read_at: Column, demand: Column, covers: Mask) -> tuple[float, float, float]:
     """The greatest demand of these stations, where it is read, and the place that is named for it."""
     # Of the stations that share the shear at d from a support, the nearest to d is named.
+    rows = np.flatnonzero(covers)
     row = int(rows[np.lexsort((np.abs(read_at - at)[rows], -demand[rows]))[0]])
     spacing, read = at[min(row + 1, len(at) - 1)] - at[max(row - 1, 0)], read_at.item(row)
     return demand.item(row), read, read if abs(read - at[row]) <= spacing else at.item(row)
@@ -127,12 +134,12 @@ class Shear:
     def _least(self, strength: Callable[[ShearStrength], float]) -> Column:
         """Of the webs at each station."""
         found = np.full(len(self.at), np.inf)
-        for web in sorted(self.webs, key=lambda web: -strength(web.strength)):
-            found = put(found, web.rows, strength(web.strength))
+        for web in self.webs:
+            found = np.where(web.covers, np.minimum(found, strength(web.strength)), found)
         return found
 
     @derived
-    def _plain(self) -> NDArray[np.bool_]:
+    def _plain(self) -> Mask:
         return self._least(lambda strength: 0.0) > 0
 
     @derived
@@ -153,7 +160,8 @@ class Shear:
             (*structure.to_supports(extent(wrap, structure.length)), path) for path, wrap in wraps.items()
         ]
         extents = [each for each in extents if each[2] not in self.too_short]
-        alike: dict[tuple[float, Beam, str], list[Rows]] = {}
+        alike: dict[tuple[float, Beam, str], Mask] = {}
+        nowhere = np.zeros(len(at), bool)
         for stretch, *beams in zip(structure.stretches, *map(structure.beams, SENSES), strict=True):
             if not beams[0].is_reinforced:
                 continue
@@ -165,17 +173,17 @@ class Shear:
                 rows = np.arange(*at.searchsorted((start, end)).tolist())
                 path = next((path for first, last, path in near if first < (start + end) / 2 < last), "")
                 for sense, beam, counted in self._directions(dict(zip(SENSES, beams, strict=True)), rows):
-                    if len(counted):
-                        alike.setdefault((sense, beam, path), []).append(counted)
-        for (sense, beam, path), parts in alike.items():
+                    if counted.any():
+                        alike[sense, beam, path] = put(alike.get((sense, beam, path), nowhere), rows, counted)
+        for (sense, beam, path), covers in alike.items():
             strength, _ = structure.codes[sense].web(beam, wraps.get(path), path)
-            yield Web(sense, beam, path, wraps.get(path), joined(parts), strength)
+            yield Web(sense, beam, path, wraps.get(path), covers, strength)
 
-    def _directions(self, beams: dict[float, Beam], rows: Rows) -> list[tuple[float, Beam, Rows]]:
-        """The stations at which each direction of bending counts."""
+    def _directions(self, beams: dict[float, Beam], rows: Rows) -> list[tuple[float, Beam, Mask]]:
+        """At which of these stations each direction of bending counts."""
         tied = [sense for sense, beam in beams.items() if beam.has_tension_steel]
         if tied == [self._described]:
-            return [(tied[0], beams[tied[0]], rows)]
+            return [(tied[0], beams[tied[0]], np.ones(len(rows), bool))]
         moments, sags = self._reading.bending
         fct = self.structure.section.concrete.bond_tensile_strength
         cracks = {s: moments[s][rows] > _MAY_CRACK * fct * beam.section_modulus for s, beam in beams.items()}
@@ -184,7 +192,7 @@ class Shear:
         uncracked, found = ~(cracks[SAGGING] | cracks[HOGGING]), []
         for sense, beam in beams.items():
             leads = sense in tied if len(tied) == 1 else sags[rows] == (sense > 0)
-            found.append((sense, beam, rows[cracks[sense] | (uncracked & leads)]))
+            found.append((sense, beam, cracks[sense] | (uncracked & leads)))
         return found
 
     def may_fail(self) -> bool:
@@ -223,10 +231,9 @@ class Shear:
         """The shear of one sign that the web must carry if its wrap is lost, and its dead and live parts."""
         code = self.structure.codes[web.sense]
         dead, live = (
-            np.interp(self.read_at[web.rows], demands.envelope.at, part)
-            for part in demands.service("shear", sign)
+            np.interp(self.read_at, demands.envelope.at, part) for part in demands.service("shear", sign)
         )
-        return limit_factors(code).combine(dead, live), dead, live
+        return np.where(web.covers, limit_factors(code).combine(dead, live), -np.inf), dead, live
 
     def check(self, worst: Worst) -> None:
         for web in self.webs:
@@ -257,7 +264,7 @@ class Shear:
     def _check_web(self, worst: Worst, web: Web) -> None:
         code, demands, sheet = self.structure.codes[web.sense], self.demands, Sheet()
         symbol = code.symbols[2]
-        demand, at, x = _worst_place(self.at, self.read_at, self.demand, web.rows)
+        demand, at, x = _worst_place(self.at, self.read_at, self.demand, web.covers)
         strength = code.check_web(sheet, web.beam, web.wrap, web.path, demand)
 
         def steps(at: float, force: float) -> Iterator[Line]:
@@ -280,8 +287,8 @@ class Shear:
         )
         self._add(worst, sheet, at, x)
         if strength.crushing:
-            sheet, faces = Sheet(), self._reading.faces[web.rows]
-            forces = np.interp(faces, *demands.shear)
+            sheet, faces = Sheet(), self._reading.faces
+            forces = np.where(web.covers, np.interp(faces, *demands.shear), -np.inf)
             at, force = pick(faces, forces.argmax()), most(forces)
             formula, remedy = (
                 f"{symbol} at the face ≤ {strength.crushing.symbol}",
@@ -304,4 +311,4 @@ class Shear:
             code.check_limit(
                 sheet, "shear-strengthening-limit", (pick(dead, i), pick(live, i)), (strength.without_frp,)
             )
-            worst.add(sheet, demands, "shear", sign, pick(self.read_at[web.rows], i))
+            worst.add(sheet, demands, "shear", sign, pick(self.read_at, i))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from soffit.batches import key_of
+from soffit.batches import greater, key_of
 from soffit.codes.beam import Beam, Placed, Strip, Ultimate
 from soffit.codes.calculation import Sheet
 from soffit.codes.frp_layers import plates
@@ -132,6 +132,11 @@ class Side:
         """With the layers fully bonded."""
         bare, (strips, found) = self.code.existing(segment.beam), self._state_at(segment.key, preload, None)
         return strips, found if found.moment > bare.moment else bare
+
+    def design_moment(self, segment: Segment, preload: Preload) -> float:
+        """That of the `design_state`."""
+        bare = self.code.existing(segment.beam)
+        return greater(bare.moment, self._state_at(segment.key, preload, None)[1].moment)
 
     def state(self, segment: Segment, strips: Sequence[Strip]) -> Ultimate:
         """Where FRP lets go early, the bars alone still carry what they did."""

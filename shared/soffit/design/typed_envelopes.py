@@ -150,9 +150,8 @@ def exceeds(own: Demands, typed: Sequence[Demands], sense: float) -> bool:
         (dead + live, [part + other for part, other in served]),
     )
     zero: Any = 0.0
-    return any(
-        most(mine - (reduce(np.maximum, theirs, zero) * 1.0001 + own.noise)) > 0 for mine, theirs in pairs
-    )
+    excess = [most(mine - (reduce(np.maximum, theirs, zero) * 1.0001 + own.noise)) for mine, theirs in pairs]
+    return greatest(excess) > 0
 
 
 def peak_of(moments: Column, sense: float) -> float:
