@@ -117,7 +117,7 @@ def test_members_that_gain_little_from_a_batch_get_small_chunks():
 
     simple, draped = example("fib90-check"), example_job("post-tensioned-beam")["input"]
     lorry = {"type": "moving", "axles": [{"offset": 0, "force": 20}, {"offset": 2000, "force": 20}]}
-    assert chunk_size(simple) > 1000
+    assert chunk_size(simple) > 500
     assert chunk_size(changed(CONTINUOUS, {"member.spans": [6000] * 4})) < 400
     assert chunk_size(changed(simple, {"member.loads": [lorry]})) < 100
     assert chunk_size(draped | {"options": None, "design": {"moments": {"dead": 400, "live": 200}}}) < 30

@@ -106,4 +106,7 @@ def in_batches(
             single += batch.cases.tolist()  # Each case then gets its own message.
         finally:
             running.reset(outer)
+            # Their columns point back at the batch, which would leave its arrays to the garbage collector.
+            batch.keys.clear()
+            batch.singles.clear()
     return found, single
