@@ -1,10 +1,12 @@
 """Sweeps solved in batches. The reference for every row is its case, read and solved alone."""
 
+import gc
 import json
 import random
 
 import pytest
 
+from soffit.batches import Batch
 from soffit.members import outcome
 from soffit_services.analyses import ANALYSES
 from soffit_services.examples import examples_folder
@@ -91,6 +93,23 @@ def test_an_analysis_that_takes_no_batch_gets_each_case_from_the_columns(analysi
         for (path, value), count in zip(random.Random(0).sample(given, 2), (3, 6), strict=True)
     ]
     assert solved_as_alone(sweep_of(analysis, base, axes)) > 0
+
+
+@pytest.mark.parametrize("analysis", [MEMBER, "aci440-check", "fib90-check"])
+def test_a_chunk_leaves_nothing_to_the_garbage_collector(analysis):
+    """A worker seldom runs it, so the arrays of a batch in a reference cycle would pile up."""
+    base = beam() if analysis == MEMBER else example("fib90-check")
+    axes = [{"path": "section.bars.0.fy", "from": 300, "to": 600, "count": 12}]
+    axes.append({"path": "section.frp.0.start", "values": [100, 200, -1]})
+    sweep = sweep_of(analysis, base, axes)
+    sweep.solve(0, sweep.total)
+    gc.collect()
+    gc.disable()
+    try:
+        sweep.solve(0, sweep.total)
+        assert not [each for each in gc.get_objects() if isinstance(each, Batch)]
+    finally:
+        gc.enable()
 
 
 def scattered(base, *paths):

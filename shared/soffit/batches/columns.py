@@ -332,11 +332,13 @@ def _numbered(values: list[Any]) -> Array:
 
 def in_batch(parts: T, batch: Batch) -> T:
     """Parts whose columns were made in another batch, for some of its cases."""
+    return cast(T, (_moved(parts, batch) or [parts])[0])
 
-    def copy(part: Any) -> list[Any]:
-        return [column(batch, part.at(batch.cases))] if isinstance(part, Varied) else copies_of(part, copy)
 
-    return cast(T, (copy(parts) or [parts])[0])
+def _moved(part: Any, batch: Batch) -> list[Any]:
+    if isinstance(part, Varied):
+        return [column(batch, part.at(batch.cases))]
+    return copies_of(part, partial(_moved, batch=batch))
 
 
 def in_each_case(parts: T, cases: list[int]) -> list[T]:
