@@ -116,9 +116,9 @@ class Bending:
         read = self._reading if demands is self.demands else Reading(demands, self.at, self.sense)
         found = read.moments(shift)
         # The shift moves the force in a tension chord, and plain concrete has none.
-        for _, rows, is_reinforced in self.groups:
-            if not is_reinforced:
-                found = put(found, rows, read.moments(0.0)[rows])
+        if unreinforced := [group.rows for group in self.groups if not group.is_reinforced]:
+            rows = joined(unreinforced)
+            found = put(found, rows, read.moments(0.0)[rows])
         return found
 
     def preload(self, row: int) -> Preload:
